@@ -1,0 +1,112 @@
+//! Renders diagnostics in the three formats.
+
+use std::io::{self, ErrorKind};
+use std::path::Path;
+
+use annotate_snippets::{Annotation, AnnotationKind, Level, Origin, Renderer, Snippet};
+use anstream::AutoStream;
+use clap::ColorChoice;
+use decase::{Code, Diagnostic, Location, Severity};
+use serde_json::json;
+
+use crate::args::{Args, MessageFormat};
+use crate::console::Outcome;
+
+pub struct Reporter {
+    format: MessageFormat,
+    renderer: Renderer,
+    pub colors_stdout: bool,
+}
+
+/// A diagnostic about a place in a file, or about the whole file.
+struct Message<'m> {
+    file: &'m str,
+    severity: Severity,
+    code: Code,
+    text: &'m str,
+    help: &'m str,
+    location: Option<&'m Location>,
+    related: Option<&'m (Location, String)>,
+}
+
+impl Reporter {
+    pub fn new(args: &Args) -> Self {
+        let colors = |detect: fn() -> anstream::ColorChoice| match args.color {
+            ColorChoice::Auto => detect() != anstream::ColorChoice::Never,
+            choice => choice == ColorChoice::Always,
+        };
+        Self {
+            format: args.message_format,
+            renderer: if colors(|| AutoStream::choice(&io::stderr())) { Renderer::styled() } else { Renderer::plain() },
+            colors_stdout: (args.check || args.diff) && colors(|| AutoStream::choice(&io::stdout())),
+        }
+    }
+
+    pub fn diagnostics(&self, path: &Path, diagnostics: &[Diagnostic]) -> String {
+        let render = |diagnostic: &Diagnostic| {
+            let Diagnostic { severity, code, message, help, location, related, .. } = diagnostic;
+            self.render(&Message { file: &path.to_string_lossy(), severity: *severity, code: *code, text: message, help, location: Some(location), related: related.as_ref() })
+        };
+        diagnostics.iter().map(render).collect()
+    }
+
+    /// An error about a whole file.
+    pub fn refusal(&self, path: &Path, text: &str, help: &str) -> Outcome {
+        let file = &path.to_string_lossy();
+        Outcome::failure(self.render(&Message { file, severity: Severity::Error, code: Code::FileError, text, help, location: None, related: None }))
+    }
+
+    pub fn cannot(&self, verb: &str, path: &Path, error: &io::Error) -> Outcome {
+        let help = match error.kind() {
+            ErrorKind::NotFound => "check the spelling of the path",
+            ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => "check the permissions of the file and its directory",
+            ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => "make room, and run decase again",
+            _ => "check what the path leads to",
+        };
+        // The rest names a temporary file, which differs from run to run.
+        let reason = error.to_string();
+        let reason = reason.split(" at path ").next().unwrap_or_default();
+        self.refusal(path, &format!("cannot {verb} `{}`: {reason}", path.display()), help)
+    }
+
+    fn render(&self, message: &Message<'_>) -> String {
+        let Message { file, severity, code, text, help, .. } = *message;
+        let (line, column) = message.location.map_or((1, 1), |location| (location.line, location.column));
+        match self.format {
+            MessageFormat::Human => self.snippet(message) + "\n\n",
+            MessageFormat::Short => format!("{file}:{line}:{column}: {severity}[{code}]: {text}\n"),
+            MessageFormat::Json => {
+                let related = message.related.map(|(at, note)| json!({ "line": at.line, "column": at.column, "message": note }));
+                let object = json!({
+                    "file": file, "line": line, "column": column, "severity": severity.to_string(),
+                    "code": code.name(), "message": text, "help": help, "related": related,
+                });
+                format!("{object}\n")
+            }
+        }
+    }
+
+    fn snippet(&self, message: &Message<'_>) -> String {
+        let level = if message.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let origin = Origin::path(message.file);
+        let title = level.primary_title(message.text).id(message.code.name());
+        let help = Level::HELP.message(message.help);
+        let Some(location) = message.location else { return self.renderer.render(&[title.element(origin).element(help)]) };
+        // An excerpt may be cut from a long line, so the column is given and not worked out from it.
+        let mut group = title.element(origin.line(location.line).char_column(location.column));
+        let mut snippets = vec![(location.line, excerpt(location).annotation(AnnotationKind::Primary.span(location.highlight.clone())))];
+        if let Some((related, note)) = message.related {
+            let annotation = AnnotationKind::Context.span(related.highlight.clone()).label(note);
+            let is_same_line = (related.line, &related.excerpt) == (location.line, &location.excerpt);
+            let snippet = if is_same_line { snippets.remove(0).1 } else { excerpt(related) };
+            snippets.push((related.line, snippet.annotation(annotation)));
+        }
+        snippets.sort_by_key(|snippet| snippet.0);
+        group = group.elements(snippets.into_iter().map(|snippet| snippet.1));
+        self.renderer.render(&[group.element(help)])
+    }
+}
+
+fn excerpt(location: &Location) -> Snippet<'_, Annotation<'_>> {
+    Snippet::source(&location.excerpt).line_start(location.line)
+}

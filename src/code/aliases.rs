@@ -1,0 +1,217 @@
+//! Reaches a procedure whose name is hidden, through an alias bound outside what hides it.
+//!
+//! The user's variable is never renamed: an unknown macro might depend on its name.
+
+use rustc_hash::FxHashMap;
+
+use super::{Builder, Change, Code, Edit, List, Loan, Sexp, Shape, Speller};
+use crate::read::{Node, Symbol};
+use crate::scope::{Origin, Target, known_name, name};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SiteKind {
+    /// A rewritten form, which binds the aliases itself.
+    Inside,
+    /// An expression that a `let` can wrap.
+    Around,
+    /// A form in a body, which definitions can precede.
+    Before,
+    /// The same at the top level of a file or library.
+    BeforeUnit,
+    /// A library or module, which no alias can enter from outside.
+    Barrier,
+}
+
+/// A form around the walk's position, at which aliases can be bound.
+struct Site<'a> {
+    node: Node<'a>,
+    kind: SiteKind,
+    /// The innermost frame outside the form.
+    frame: u32,
+    phase: i32,
+    /// The `let` or `define` that binds its aliases.
+    keyword: &'a str,
+    aliases: List<'a, Alias<'a>>,
+}
+
+struct Alias<'a> {
+    /// What it stands for: a known name, or the identity and home of a loan.
+    target: (Symbol, Option<u32>),
+    name: &'a str,
+    /// The binding or definition.
+    declaration: Sexp<'a>,
+}
+
+pub struct Sites<'a> {
+    build: Builder<'a>,
+    open: List<'a, Site<'a>>,
+    /// How many macro definitions are around the walk's position, less the templates.
+    pub phase: i32,
+}
+
+impl<'a> Sites<'a> {
+    pub fn new(build: Builder<'a>) -> Self {
+        Self { build, open: build.list(), phase: 0 }
+    }
+
+    pub fn enter(&mut self, node: Node<'a>, kind: SiteKind, frame: u32) {
+        self.open.push(Site { node, kind, frame, phase: self.phase, keyword: "", aliases: self.build.list() });
+    }
+
+    /// Leaves the innermost site, and returns the edit that binds its aliases.
+    pub fn leave(&mut self) -> Option<Edit<'a>> {
+        let site = self.open.pop().filter(|site| !site.aliases.is_empty())?;
+        let declarations = self.build.collect(site.aliases.iter().map(|alias| alias.declaration));
+        let change = match site.kind {
+            SiteKind::Around => Change::Wrap(self.build.alloc([Sexp::Atom(site.keyword), Sexp::List(Shape::Column, declarations)])),
+            SiteKind::Before | SiteKind::BeforeUnit => Change::Precede(declarations),
+            SiteKind::Inside | SiteKind::Barrier => return None,
+        };
+        Some(Edit { node: site.node, change })
+    }
+}
+
+/// The aliases that outlive a unit.
+#[derive(Default)]
+pub struct SavedNames {
+    /// Whether the top level runs form by form, so that a procedure can be saved before it is
+    /// redefined. A module's does not.
+    pub is_script: bool,
+    /// Each standard procedure saved so, with its alias.
+    aliases: Vec<(Symbol, String)>,
+    /// Their definitions, until the caller takes them.
+    pub definitions: Vec<String>,
+    /// The last number tried after each alias name: for those defined before units, and for the
+    /// others in this unit.
+    file_numbers: FxHashMap<String, usize>,
+    unit_numbers: FxHashMap<String, usize>,
+}
+
+impl SavedNames {
+    pub fn begin_unit(&mut self) {
+        self.unit_numbers.clear();
+    }
+}
+
+impl<'a> Speller<'a, '_> {
+    /// Binds the aliases that `code` and the user's code in it turned out to need.
+    pub(super) fn with_aliases(&mut self, code: Code<'a>) {
+        let body = self.detached(code);
+        let declarations = self.sites.open.last().map_or(&[][..], |site| self.build.collect(site.aliases.iter().map(|alias| alias.declaration)));
+        if declarations.is_empty() {
+            return self.stack.push(body);
+        }
+        let keyword = self.sites.open.last().map_or("", |site| site.keyword);
+        self.form(keyword, Shape::tall_block(1), |this| this.stack.extend([Sexp::List(Shape::Column, declarations), body]));
+    }
+
+    pub(super) fn alias_standard(&mut self, known: Symbol) -> &'a str {
+        let names: Vec<Symbol> = self.scope.spellings(known).collect();
+        for name in names {
+            let Some(&hider) = self.scope.hider(name, None) else { continue };
+            let original = Sexp::Atom(self.build.0.alloc_str(self.scope.symbols.name(name)));
+            let alias = match hider.frame.checked_sub(1) {
+                Some(outside) if self.scope.target(name, outside) == Target::Standard(known) => self.alias((known, None), outside, 0, original, &[]),
+                None if hider.origin == Origin::Definition && self.scope.was_standard(name, known) => self.saved_standard(known, name),
+                _ => None,
+            };
+            if let Some(alias) = alias {
+                return alias;
+            }
+        }
+        self.unavailable(known, None)
+    }
+
+    pub(super) fn loan(&mut self, loan: &Loan<'a>) -> Sexp<'a> {
+        let hiders = loan.names.iter().filter_map(|&name| Some((self.scope.hider(name, Some(loan.home))?.frame, name)));
+        let Some((frame, name)) = hiders.min() else { return loan.expression };
+        let alias = self.alias((loan.identity, Some(loan.home)), frame - 1, loan.home, loan.expression, loan.parameters);
+        Sexp::Atom(alias.unwrap_or_else(|| self.unavailable(name, Some(loan.home))))
+    }
+
+    /// An alias bound at the innermost site that lies within `inner` and `outer` frames.
+    ///
+    /// A procedure of the user's may not be defined yet where the alias is, so with `parameters`
+    /// the alias is a procedure that calls it.
+    fn alias(&mut self, target: (Symbol, Option<u32>), inner: u32, outer: u32, original: Sexp<'a>, parameters: &[super::Purpose]) -> Option<&'a str> {
+        let barrier = self.sites.open.iter().rposition(|site| site.kind == SiteKind::Barrier);
+        let reachable = barrier.map_or(0, |barrier| barrier + 1)..self.sites.open.partition_point(|site| site.frame <= inner);
+        let (index, keyword, lambda) = reachable.rev().find_map(|index| {
+            let site = &self.sites.open[index];
+            let is_definition = matches!(site.kind, SiteKind::Before | SiteKind::BeforeUnit);
+            let keyword = match is_definition {
+                true => self.available_at(name::DEFINE, site.frame),
+                false => self.available_at(name::LET, site.frame).or_else(|| self.available_at(name::LET_STAR, site.frame)),
+            };
+            let lambda = if parameters.is_empty() { Some("") } else { self.available_at(name::LAMBDA, site.frame) };
+            let sees_original = site.frame >= outer && (target.1.is_some() || self.available_at(target.0, site.frame).is_some());
+            (site.phase == self.sites.phase && sees_original).then_some((index, keyword?, lambda?))
+        })?;
+        let site = &self.sites.open[index];
+        if let Some(alias) = site.aliases.iter().find(|alias| alias.target == target) {
+            return Some(alias.name);
+        }
+        let (build, kind) = (self.build, site.kind);
+        let name = self.alias_name(original, (kind == SiteKind::BeforeUnit).then_some(site.node));
+        let value = if parameters.is_empty() {
+            original
+        } else {
+            let parameters = build.collect(parameters.iter().map(|&purpose| Sexp::Atom(self.temps.unused(purpose, self.scope))));
+            let call = Sexp::List(Shape::Call, build.collect([original].into_iter().chain(parameters.iter().copied())));
+            build.form(Shape::block(1), &[Sexp::Atom(lambda), Sexp::List(Shape::Data, parameters), call])
+        };
+        let declaration = match kind {
+            SiteKind::Before | SiteKind::BeforeUnit => build.form(Shape::block(1), &[Sexp::Atom(keyword), Sexp::Atom(name), value]),
+            _ => build.form(Shape::Call, &[Sexp::Atom(name), value]),
+        };
+        let site = &mut self.sites.open[index];
+        site.keyword = keyword;
+        site.aliases.push(Alias { target, name, declaration });
+        Some(name)
+    }
+
+    /// `outer-car`, or at the top level `f/outer-car`, after the definition that it serves.
+    fn alias_name(&mut self, original: Sexp<'a>, unit: Option<Node<'a>>) -> &'a str {
+        let hidden = if let Sexp::Atom(text) = original { identifier(text) } else { None };
+        let mut base = format!("outer-{}", hidden.unwrap_or("procedure"));
+        if let Some(unit) = unit {
+            let owner = unit.subtree().skip(2).find(|node| node.is_atom()).and_then(|node| identifier(node.text()));
+            base = format!("{}/{base}", owner.unwrap_or("top"));
+        }
+        loop {
+            let numbers = if unit.is_some() { &mut self.saved.file_numbers } else { &mut self.saved.unit_numbers };
+            let number = numbers.entry(base.to_lowercase()).and_modify(|number| *number += 1).or_insert(0);
+            let candidate = if *number == 0 { base.clone() } else { format!("{base}-{number}") };
+            let symbol = self.scope.symbols.intern(&candidate);
+            if self.scope.is_fresh(symbol) && (unit.is_none() || self.scope.target(symbol, u32::MAX) == Target::Free) {
+                self.scope.note_use(symbol);
+                return self.build.0.alloc_str(&candidate);
+            }
+        }
+    }
+
+    /// `standard-car`, defined before the file redefines `car`.
+    fn saved_standard(&mut self, known: Symbol, name: Symbol) -> Option<&'a str> {
+        let is_in_module = self.sites.open.iter().any(|site| site.kind == SiteKind::Barrier);
+        if !self.saved.is_script || is_in_module || self.sites.phase != 0 {
+            return None;
+        }
+        if !self.saved.aliases.iter().any(|saved| saved.0 == known) {
+            let define = self.available_at(name::DEFINE, 0)?;
+            let source = self.sites.open.first()?.node.tree.text.to_lowercase();
+            let mut alias = format!("standard-{}", known_name(known));
+            while source.contains(&alias) {
+                alias.insert_str(0, "the-");
+            }
+            self.saved.definitions.push(format!("({define} {alias} {})", self.scope.symbols.name(name)));
+            self.saved.aliases.push((known, alias));
+        }
+        self.saved.aliases.iter().find(|saved| saved.0 == known).map(|saved| &*self.build.0.alloc_str(&saved.1))
+    }
+}
+
+/// `text`, if it can be part of an R5RS identifier and start one.
+fn identifier(text: &str) -> Option<&str> {
+    let is_initial = |c: char| c.is_ascii_alphabetic() || "!$%&*/<=>?^_~".contains(c);
+    (text.starts_with(is_initial) && text.chars().all(|c| is_initial(c) || c.is_ascii_digit() || "+-.".contains(c))).then_some(text)
+}

@@ -1,0 +1,156 @@
+//! Spells `let`, `lambda` and `define`, each in terms of the others where it is rebound.
+
+use super::{Binder, Code, Lambda, Let, LetKind, Purpose, Sexp, Shape, Speller};
+use crate::scope::{Meaning, name};
+
+impl<'a> Speller<'a, '_> {
+    /// Runs `fill` with the binders named and in scope.
+    fn within(&mut self, binders: impl Iterator<Item = Binder<'a>> + Clone, fill: impl FnOnce(&mut Self)) {
+        self.scope.push_frame();
+        for binder in binders.clone() {
+            match binder {
+                Binder::Temp(temp) => self.temps.enter(temp, self.scope),
+                Binder::User(node) => self.scope.bind(node, Meaning::Variable),
+            }
+        }
+        fill(self);
+        for binder in binders {
+            if let Binder::Temp(temp) = binder {
+                self.temps.leave(temp);
+            }
+        }
+        self.scope.pop_frame();
+    }
+
+    pub(super) fn let_form(&mut self, form: &'a Let<'a>) {
+        let Let { kind, bindings, body } = *form;
+        let build = self.build;
+        let binders = bindings.iter().map(|binding| binding.0);
+        let values = bindings.iter().map(|binding| binding.1);
+        let as_call = |this: &mut Self| this.expression(build.call(build.lambda(build.collect(binders.clone()), body), values.clone()));
+        let has_lambda = || self.available(name::LAMBDA).is_some();
+        match kind {
+            LetKind::Recursive => self.letrec(form),
+            LetKind::Loop(_) if let Some(keyword) = self.available(name::LET) => self.binding_form(keyword, form),
+            LetKind::Loop(temp) => {
+                let procedure = build.slice(&[(Binder::Temp(temp), build.lambda(build.collect(binders), body))]);
+                self.expression(build.let_as(LetKind::Recursive, procedure, build.call(Code::Temp(temp), values)));
+            }
+            LetKind::Continuation if self.in_source_order && has_lambda() => as_call(self),
+            _ if let Some(keyword) = self.let_keyword(bindings.len()) => self.binding_form(keyword, form),
+            _ if has_lambda() => as_call(self),
+            _ => self.do_form(form),
+        }
+    }
+
+    pub(super) fn let_keyword(&self, bindings: usize) -> Option<&'a str> {
+        self.available(name::LET)
+            .or_else(|| self.available(name::LET_STAR).filter(|_| bindings <= 1))
+            .or_else(|| self.available(name::LETREC).filter(|_| bindings == 0))
+    }
+
+    fn binding_form(&mut self, keyword: &'a str, form: &'a Let<'a>) {
+        let loop_name = if let LetKind::Loop(temp) = form.kind { Some(temp) } else { None };
+        let leading = 1 + u8::from(loop_name.is_some());
+        let shape = Shape::Block { leading, always_break: form.bindings.len() > 1 || loop_name.is_some() };
+        self.form(keyword, shape, |this| {
+            let values = this.values(form);
+            this.within(loop_name.map(Binder::Temp).into_iter().chain(form.bindings.iter().map(|binding| binding.0)), |this| {
+                this.stack.extend(loop_name.map(|temp| Sexp::Atom(temp.name.get())));
+                this.binding_list(form, values);
+                this.body(form.body);
+            });
+        });
+    }
+
+    fn values(&mut self, form: &Let<'a>) -> &'a [Sexp<'a>] {
+        self.build.collect(form.bindings.iter().map(|binding| self.detached(binding.1)))
+    }
+
+    fn binding_list(&mut self, form: &Let<'a>, values: &[Sexp<'a>]) {
+        self.list(Shape::Column, |this| {
+            for (&(binder, code), &value) in form.bindings.iter().zip(values) {
+                let name = this.detached(binder.reference());
+                // A procedure starts on its own line, to keep its body near the margin.
+                let shape = if matches!(code, Code::Lambda(_)) { Shape::Column } else { Shape::Call };
+                this.stack.push(this.build.form(shape, &[name, value]));
+            }
+        });
+    }
+
+    /// The last way to bind a variable.
+    ///
+    /// ```text
+    /// (let ((key e)) body)   ==>   (do ((key e)) (#t body))
+    /// ```
+    fn do_form(&mut self, form: &'a Let<'a>) {
+        let Some(keyword) = self.available(name::DO).filter(|_| !form.bindings.is_empty()) else {
+            let placeholder = self.unavailable(name::LET, None);
+            return self.stack.push(Sexp::Atom(placeholder));
+        };
+        self.form(keyword, Shape::block(2), |this| {
+            let values = this.values(form);
+            this.within(form.bindings.iter().map(|binding| binding.0), |this| {
+                this.binding_list(form, values);
+                this.form("#t", Shape::Column, |this| this.sequence(form.body));
+            });
+        });
+    }
+
+    fn letrec(&mut self, form: &'a Let<'a>) {
+        let build = self.build;
+        self.within(form.bindings.iter().map(|binding| binding.0), |this| {
+            let Some(keyword) = this.available(name::LETREC) else {
+                let definitions = form.bindings.iter().filter_map(|&(binder, value)| match value {
+                    Code::Lambda(&lambda) => Some(Code::Define(build.alloc((binder.reference(), lambda)))),
+                    _ => None,
+                });
+                return this.expression(Code::Body(build.collect(definitions.chain([form.body]))));
+            };
+            this.form(keyword, Shape::tall_block(1), |this| {
+                let values = this.values(form);
+                this.binding_list(form, values);
+                this.body(form.body);
+            });
+        });
+    }
+
+    /// Without `lambda`, a local definition makes the procedure.
+    ///
+    /// ```text
+    /// (lambda (x) body)   ==>   (let () (define (procedure x) body) procedure)
+    /// ```
+    pub(super) fn lambda(&mut self, lambda: &'a Lambda<'a>) {
+        if let Some(keyword) = self.available(name::LAMBDA) {
+            return self.form(keyword, Shape::block(1), |this| this.procedure_parts(None, lambda));
+        }
+        let (build, temp) = (self.build, self.build.temp(Purpose::Procedure));
+        let definition = Code::Define(build.alloc((Code::Temp(temp), *lambda)));
+        self.within([Binder::Temp(temp)].into_iter(), |this| this.expression(Code::Body(build.slice(&[definition, Code::Temp(temp)]))));
+    }
+
+    pub(super) fn function(&mut self, lambda: &'a Lambda<'a>) {
+        self.lambda(lambda);
+        if let Some(last) = self.stack.last_mut()
+            && let Sexp::List(_, [_, Sexp::List(_, [Sexp::Atom(parameter)]), body]) = *last
+            && let Sexp::List(_, [operator @ Sexp::Atom(_), Sexp::Atom(operand)]) = *body
+            && parameter == operand
+        {
+            *last = *operator;
+        }
+    }
+
+    pub(super) fn define(&mut self, procedure: Code<'a>, lambda: &'a Lambda<'a>) {
+        let keyword = self.required(name::DEFINE);
+        self.form(keyword, Shape::tall_block(1), |this| this.procedure_parts(Some(procedure), lambda));
+    }
+
+    fn procedure_parts(&mut self, name: Option<Code<'a>>, lambda: &Lambda<'a>) {
+        self.within(lambda.parameters.iter().copied(), |this| {
+            let header = name.into_iter().chain(lambda.parameters.iter().map(|parameter| parameter.reference()));
+            let shape = if name.is_some() { Shape::Call } else { Shape::Data };
+            this.list(shape, |this| header.for_each(|part| this.expression(part)));
+            this.body(lambda.body);
+        });
+    }
+}

@@ -1,0 +1,131 @@
+//! Spells `cond`, `if`, `and` and `or`, each in terms of the others where it is rebound.
+
+use super::{Arm, Code, Cond, Sexp, Shape, Speller};
+use crate::scope::name;
+
+/// With more arms than this, nested `if`s are worse than a dispatch by number.
+const MAX_NESTED_IFS: usize = 64;
+
+impl<'a> Speller<'a, '_> {
+    pub(super) fn cond(&mut self, cond: &'a Cond<'a>) {
+        let mut arms = cond.arms;
+        let mut otherwise = self.resolve(cond.otherwise);
+        if let Code::Cond(_) = otherwise {
+            let mut merged = self.build.list();
+            merged.extend_from_slice(arms);
+            while let Code::Cond(next) = otherwise {
+                merged.extend_from_slice(next.arms);
+                otherwise = self.resolve(next.otherwise);
+            }
+            arms = merged.into_bump_slice();
+        }
+        let is_one_expression = |code| !matches!(unmarked(self.resolve(code)), Code::Sequence([_, _, ..]) | Code::Body(_) | Code::Unspecified);
+        let reads_as_if = matches!(arms, [arm] if arm.origin.is_none() && is_one_expression(arm.body) && is_one_expression(otherwise));
+        let is_repeated = arms.iter().any(|arm| arm.ellipsis.is_some());
+        let if_keyword = || self.available(name::IF).filter(|_| !is_repeated);
+        let can_dispatch = || !is_repeated && [name::CASE, name::AND, name::OR].iter().all(|&known| self.available(known).is_some());
+        match self.available(name::COND) {
+            _ if arms.is_empty() => self.expression(otherwise),
+            _ if reads_as_if && let Some(keyword) = if_keyword() => self.nested_ifs(keyword, arms, otherwise),
+            Some(keyword) => self.clauses(keyword, arms, otherwise),
+            None if let Some(keyword) = if_keyword() && (arms.len() <= MAX_NESTED_IFS || !can_dispatch()) => {
+                self.nested_ifs(keyword, arms, otherwise);
+            }
+            None if can_dispatch() => self.dispatch(arms, otherwise),
+            None => {
+                let placeholder = self.unavailable(name::COND, None);
+                self.stack.push(Sexp::Atom(placeholder));
+            }
+        }
+    }
+
+    fn clauses(&mut self, keyword: &'a str, arms: &[Arm<'a>], otherwise: Code<'a>) {
+        self.form(keyword, Shape::Clauses, |this| {
+            for arm in arms {
+                this.clause(arm);
+                this.stack.extend(arm.ellipsis.map(Sexp::Source));
+            }
+            if !matches!(otherwise, Code::Unspecified) {
+                let test = Code::Text(this.available(name::ELSE).unwrap_or("#t"));
+                let origin = if let Code::From(&(origin, _)) = otherwise { Some(origin) } else { None };
+                this.clause(&Arm { origin, ..Arm::new(test, unmarked(otherwise)) });
+            }
+        });
+    }
+
+    fn clause(&mut self, arm: &Arm<'a>) {
+        self.list(Shape::Column, |this| {
+            this.expression(arm.test);
+            this.sequence(arm.body);
+        });
+        if let Some(origin) = arm.origin {
+            self.mark_origin(origin);
+        }
+    }
+
+    fn nested_ifs(&mut self, keyword: &'a str, arms: &[Arm<'a>], otherwise: Code<'a>) {
+        let [arm, rest @ ..] = arms else { return self.expression(otherwise) };
+        self.form(keyword, Shape::Call, |this| {
+            this.expressions(&[arm.test, arm.body]);
+            this.nested_ifs(keyword, rest, otherwise);
+        });
+    }
+
+    /// The last way to choose.
+    ///
+    /// ```text
+    /// (cond (a x) (else y))   ==>   (case (or (and a 1) 0) ((1) x) ((0) y))
+    /// ```
+    fn dispatch(&mut self, arms: &[Arm<'a>], otherwise: Code<'a>) {
+        let build = self.build;
+        let numbered = || (1..).map(|number| build.number(number)).zip(arms);
+        let choices = numbered().map(|(number, arm)| Code::And(build.slice(&[arm.test, number])));
+        let key = Code::Or(build.collect(choices.chain([Code::Text("0")])));
+        let keyword = self.required(name::CASE);
+        self.form(keyword, Shape::block(1), |this| {
+            this.expression(key);
+            let last = (!matches!(otherwise, Code::Unspecified)).then_some((Code::Text("0"), otherwise));
+            for (number, body) in numbered().map(|(number, arm)| (number, arm.body)).chain(last) {
+                this.clause(&Arm::new(Code::List(Shape::Data, build.slice(&[number])), body));
+            }
+        });
+    }
+
+    /// `(cond (#f #f))`, since Racket has no one-armed `if`.
+    pub(super) fn unspecified(&mut self) {
+        let (build, no) = (self.build, Sexp::Atom("#f"));
+        let sexp = if let Some(keyword) = self.available(name::COND) {
+            build.form(Shape::Call, &[Sexp::Atom(keyword), build.form(Shape::Column, &[no, no])])
+        } else {
+            // Any value will do for one that is unspecified.
+            no
+        };
+        self.stack.push(sexp);
+    }
+
+    pub(super) fn and(&mut self, tests: &'a [Code<'a>]) {
+        match tests {
+            [] => self.expression(Code::Text("#t")),
+            &[only] => self.expression(only),
+            _ if let Some(keyword) = self.available(name::AND) => self.form(keyword, Shape::Call, |this| this.expressions(tests)),
+            [first, rest @ ..] => self.expression(self.build.branch(*first, Code::And(rest), Code::Text("#f"))),
+        }
+    }
+
+    /// Only the truth of an `or` is ever used, not its value.
+    pub(super) fn or(&mut self, tests: &'a [Code<'a>]) {
+        match tests {
+            [] => self.expression(Code::Text("#f")),
+            &[only] => self.expression(only),
+            _ if let Some(keyword) = self.available(name::OR) => self.form(keyword, Shape::Call, |this| this.expressions(tests)),
+            [firsts @ .., last] => {
+                let arms = self.build.collect(firsts.iter().map(|&test| Arm::new(test, Code::Text("#t"))));
+                self.expression(self.build.cond(arms, *last));
+            }
+        }
+    }
+}
+
+fn unmarked(code: Code<'_>) -> Code<'_> {
+    if let Code::From(&(_, code)) = code { code } else { code }
+}

@@ -1,0 +1,96 @@
+//! Spelled code: all that the printer knows of a rewrite.
+
+use super::Builder;
+use crate::read::{Comment, Node, Span};
+use crate::scope::Datum;
+
+#[derive(Clone, Copy)]
+pub enum Sexp<'a> {
+    Atom(&'a str),
+    /// A subtree of the user's, with whatever edits lie in it.
+    Source(Node<'a>),
+    /// The same, without the edits on its root.
+    Unedited(Node<'a>),
+    List(Shape, &'a [Sexp<'a>]),
+    /// A mark such as `'`, and what it marks.
+    Marked(&'a (&'a str, Sexp<'a>)),
+    /// Stands for a stretch of the source, whose comments and line it takes.
+    From(&'a (Span, Sexp<'a>)),
+    /// Any number of elements of the list around it.
+    Splice(&'a [Sexp<'a>]),
+    /// Put in by the printer.
+    Comment(&'a Comment),
+}
+
+/// How a list is indented when it takes several lines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// Operands under the first operand.
+    Call,
+    /// A call that takes a line for each operand if it has several, as `cond` does.
+    Clauses,
+    /// Elements under the first element: a clause, or a list of bindings.
+    Column,
+    /// A column of data, in which nothing is code.
+    Data,
+    /// A keyword and some leading operands, then a body indented by two.
+    Block { leading: u8, always_break: bool },
+}
+
+impl Shape {
+    pub const fn block(leading: u8) -> Self {
+        Self::Block { leading, always_break: false }
+    }
+
+    pub const fn tall_block(leading: u8) -> Self {
+        Self::Block { leading, always_break: true }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Edit<'a> {
+    pub node: Node<'a>,
+    pub change: Change<'a>,
+}
+
+/// In the order in which they apply to one node, from the outside in.
+#[derive(Clone, Copy)]
+pub enum Change<'a> {
+    /// Definitions go before the node.
+    Precede(&'a [Sexp<'a>]),
+    /// A `let` with this keyword and binding list goes around the node.
+    Wrap(&'a [Sexp<'a>; 2]),
+    Replace(Sexp<'a>),
+}
+
+impl Edit<'_> {
+    pub fn order(&self) -> (usize, u8) {
+        let rank = match self.change {
+            Change::Precede(_) => 0,
+            Change::Wrap(_) => 1,
+            Change::Replace(_) => 2,
+        };
+        (self.node.index, rank)
+    }
+}
+
+impl<'a> Builder<'a> {
+    pub fn form(self, shape: Shape, elements: &[Sexp<'a>]) -> Sexp<'a> {
+        Sexp::List(shape, self.slice(elements))
+    }
+
+    pub fn datum(self, datum: &Datum) -> Sexp<'a> {
+        match datum {
+            Datum::Atom(text) => Sexp::Atom(self.0.alloc_str(text)),
+            Datum::Compound { opener, elements, closer } => {
+                let elements = self.collect(elements.iter().map(|element| self.datum(element)));
+                let (mark, marked) = match elements {
+                    [marked] if closer.is_empty() => (&**opener, *marked),
+                    [Sexp::Atom("lambda" | "let"), ..] => (&opener[..opener.len() - 1], Sexp::List(Shape::block(1), elements)),
+                    _ => (&opener[..opener.len() - 1], Sexp::List(Shape::Call, elements)),
+                };
+                if mark.is_empty() { marked } else { Sexp::Marked(self.alloc((&*self.0.alloc_str(mark), marked))) }
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The stable names of everything decase can report.
+
+use std::fmt;
+
+/// Whether a diagnostic stops the expansion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Severity {
+    /// The input yields no output.
+    Error,
+    /// The output is produced, but the input probably has a mistake.
+    Warning,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        })
+    }
+}
+
+macro_rules! codes {
+    ($($severity:ident $variant:ident $name:literal $doc:literal)*) => {
+        /// A kind of diagnostic. `docs/diagnostics.md` has an example and a fix for each.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Code {
+            $(#[doc = $doc] $variant,)*
+        }
+
+        impl Code {
+            /// Every code.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The name shown in messages and taken by `--allow`, such as `else-not-last`.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+
+            /// The severity when warnings are not denied.
+            pub fn severity(self) -> Severity {
+                match self {
+                    $(Self::$variant => Severity::$severity,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    Error UnclosedDelimiter "unclosed-delimiter" "A list is never closed."
+    Error UnexpectedDelimiter "unexpected-delimiter" "A closing delimiter has no opener."
+    Error MismatchedDelimiter "mismatched-delimiter" "A list is closed by the wrong delimiter."
+    Error UnterminatedString "unterminated-string" "A string or a barred symbol never ends."
+    Error UnterminatedComment "unterminated-comment" "A block comment never ends."
+    Error MissingDatum "missing-datum" "Nothing follows a quote mark or a datum comment."
+    Error BadEncoding "bad-encoding" "A file marked as UTF-16 is not UTF-16."
+    Error TooDeep "too-deep" "Forms nest past the limit."
+    Error TooLarge "too-large" "The input is larger than the limit."
+    Error MalformedForm "malformed-form" "A form or a clause lacks a part or has the wrong shape."
+    Error ElseNotLast "else-not-last" "A clause follows `else`."
+    Error BadReceiver "bad-receiver" "`=>` is not followed by exactly one receiver."
+    Error DataNotList "data-not-list" "The data of a `case` clause are not in a list."
+    Error MalformedPattern "malformed-pattern" "A pattern has the wrong shape."
+    Error RepeatedVariable "repeated-variable" "A variable appears twice in a pattern."
+    Error WrongPartCount "wrong-part-count" "A known matcher has another number of parts."
+    Error HiddenShape "hidden-shape" "A macro's pattern variable hides what decase must see."
+    Error NameUnavailable "name-unavailable" "The expansion needs a name that is out of reach."
+    Error UnrepresentableValue "unrepresentable-value" "`lexpr` cannot hold a datum exactly."
+    Error FileError "file-error" "A file cannot be read or written."
+    Warning DuplicateDatum "duplicate-datum" "A datum appears twice in a `case`."
+    Warning QuotedDatum "quoted-datum" "A `case` datum is quoted."
+    Warning UnmatchableDatum "unmatchable-datum" "`eqv?` never matches a `case` datum."
+    Warning UnreachableClause "unreachable-clause" "Earlier clauses take all that a clause matches."
+    Warning HiddenMatcher "hidden-matcher" "A variable hides a built-in matcher."
+    Warning NeedsFoldCase "needs-fold-case" "A form would be rewritten only with case folding."
+    Warning FormInQuasiquote "form-in-quasiquote" "A form in a macro's quasiquote is left as data."
+    Warning HostComparison "host-comparison" "Clauses that a macro passes on are compared by the host."
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}

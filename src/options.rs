@@ -1,0 +1,172 @@
+//! What the caller can choose.
+
+use std::sync::Arc;
+
+use crate::diagnostic::{Code, Error};
+use crate::encoding::decode;
+use crate::read::Reader;
+
+/// What a rewritten `case` becomes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Style {
+    /// `cond`, with `memv` and `eqv?`
+    #[default]
+    Cond,
+    /// The host's own `case`, with its dispatch and comparison
+    Case,
+}
+
+/// How `case` compares its key with the data.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Compare {
+    /// By `eqv?`, as the standards say
+    #[default]
+    Eqv,
+    /// By `equal?`, so that strings, lists and vectors match by content
+    Equal,
+}
+
+/// How the output is laid out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layout {
+    /// Rewritten forms are indented in the standard way, and all else is untouched.
+    #[default]
+    Standard,
+    /// Every expression of the source stays on its line number.
+    KeepLines,
+    /// The whole file is pretty-printed.
+    Reformat,
+}
+
+/// The choices for an expansion. Start from [`Options::new`] and chain the setters.
+///
+/// ```
+/// use decase::{Options, Style};
+///
+/// let options = Options::new().style(Style::Case).width(100);
+/// let expansion = decase::expand("(case x ((1) => f))", &options)?;
+/// assert_eq!(expansion.as_bytes(), b"(case x ((1) (f x)))");
+/// # Ok::<(), decase::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Options {
+    pub(crate) all: bool,
+    pub(crate) style: Style,
+    pub(crate) compare: Compare,
+    pub(crate) fold_case: bool,
+    pub(crate) inline: bool,
+    pub(crate) keep_declarations: bool,
+    pub(crate) width: usize,
+    pub(crate) layout: Layout,
+    pub(crate) deny_warnings: bool,
+    pub(crate) allowed: Vec<Code>,
+    pub(crate) companions: Vec<Arc<str>>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Options {
+    /// The defaults, which are those of the command line.
+    pub fn new() -> Self {
+        Self {
+            all: false,
+            style: Style::Cond,
+            compare: Compare::Eqv,
+            fold_case: false,
+            inline: true,
+            keep_declarations: false,
+            width: 80,
+            layout: Layout::Standard,
+            deny_warnings: false,
+            allowed: Vec::new(),
+            companions: Vec::new(),
+        }
+    }
+
+    /// Whether to rewrite a `case` that is already R5RS too.
+    pub fn all(self, all: bool) -> Self {
+        Self { all, ..self }
+    }
+
+    /// What a rewritten `case` becomes.
+    pub fn style(self, style: Style) -> Self {
+        Self { style, ..self }
+    }
+
+    /// How `case` compares.
+    pub fn compare(self, compare: Compare) -> Self {
+        Self { compare, ..self }
+    }
+
+    /// Whether to read as if the source began with `#!fold-case`.
+    pub fn fold_case(self, fold_case: bool) -> Self {
+        Self { fold_case, ..self }
+    }
+
+    /// Whether to compile algebraic matchers away (the default) instead of calling them.
+    pub fn inline(self, inline: bool) -> Self {
+        Self { inline, ..self }
+    }
+
+    /// Whether to leave MIT Scheme's `define-integrable` and integration declarations alone.
+    pub fn keep_declarations(self, keep_declarations: bool) -> Self {
+        Self { keep_declarations, ..self }
+    }
+
+    /// The line width for what is printed, brought within 1 to 10,000.
+    pub fn width(self, width: usize) -> Self {
+        Self { width: width.clamp(1, 10_000), ..self }
+    }
+
+    /// How the output is laid out.
+    pub fn layout(self, layout: Layout) -> Self {
+        Self { layout, ..self }
+    }
+
+    /// Whether warnings count as errors.
+    pub fn deny_warnings(self, deny_warnings: bool) -> Self {
+        Self { deny_warnings, ..self }
+    }
+
+    /// Silences one kind of warning. Errors cannot be silenced.
+    pub fn allow(mut self, code: Code) -> Self {
+        self.allowed.push(code);
+        self
+    }
+
+    /// Learns the matchers, records and rebindings that another file defines.
+    ///
+    /// ```
+    /// let matchers = "(define-algebraic-matcher box box? unbox)";
+    /// let options = decase::Options::new().with(matchers)?;
+    /// let expansion = decase::expand("(case* b ((box v) v))", &options)?;
+    /// assert_eq!(expansion.as_bytes(), b"(cond ((box? b) (unbox b)))");
+    /// # Ok::<(), decase::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `source` has a syntax error. The positions are in `source`.
+    pub fn with(mut self, source: impl AsRef<[u8]>) -> Result<Self, Error> {
+        let (text, _) = decode(source.as_ref())?;
+        let mut reader = Reader::new(&text, false);
+        while reader.next_form().is_some() {}
+        if !reader.problems.is_empty() {
+            return Err(Error::new(&text, reader.problems));
+        }
+        if !self.companions.iter().any(|known| **known == *text) {
+            self.companions.push(text.into());
+        }
+        Ok(self)
+    }
+}

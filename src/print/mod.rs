@@ -1,0 +1,171 @@
+//! Writes a form's edits between its untouched bytes.
+//!
+//! The printer knows how lists are indented, and nothing of what they mean.
+
+mod comments;
+mod document;
+mod layout;
+mod lines;
+mod reformat;
+mod shapes;
+mod source;
+
+pub use reformat::reformat;
+
+use crate::code::{Builder, Change, Edit, Sexp, Shape};
+use crate::options::{Layout, Options};
+use crate::read::{Node, Span, is_delimiter};
+use crate::text;
+use layout::Page;
+use lines::LinePrinter;
+
+/// The edits of one top-level form, in source order.
+#[derive(Clone, Copy)]
+struct Edits<'a>(&'a [Edit<'a>]);
+
+impl<'a> Edits<'a> {
+    /// Those on the nodes with these indices.
+    fn between(self, start: usize, end: usize) -> &'a [Edit<'a>] {
+        let rest = &self.0[self.0.partition_point(|edit| edit.node.index < start)..];
+        &rest[..rest.partition_point(|edit| edit.node.index < end)]
+    }
+
+    fn on(self, node: Node<'a>) -> &'a [Edit<'a>] {
+        self.between(node.index, node.index + 1)
+    }
+
+    fn within(self, node: Node<'a>) -> &'a [Edit<'a>] {
+        self.between(node.index, node.after())
+    }
+}
+
+/// The output, and how far it has got in the source.
+pub struct Output<'s> {
+    pub text: String,
+    source: &'s str,
+    copied: usize,
+    ending: &'static str,
+    width: usize,
+    keeps_lines: bool,
+}
+
+impl<'s> Output<'s> {
+    pub fn new(source: &'s str, options: &Options) -> Self {
+        let keeps_lines = options.layout == Layout::KeepLines;
+        Self { text: String::new(), source, copied: 0, ending: text::line_ending(source), width: options.width, keeps_lines }
+    }
+
+    /// Copies the source up to `offset`.
+    pub fn copy_to(&mut self, offset: usize) {
+        if offset > self.copied {
+            self.text.push_str(&self.source[self.copied..offset]);
+            self.copied = offset;
+        }
+    }
+
+    pub fn copied(&self) -> usize {
+        self.copied
+    }
+
+    /// What goes between a definition that is inserted at `offset` and the source there.
+    pub fn gap_before(&self, offset: usize) -> String {
+        let before = &self.source[..offset];
+        match text::ends_in_indentation(before) && !self.keeps_lines {
+            true => [self.ending, &before[text::line_start(before)..]].concat(),
+            false => " ".to_owned(),
+        }
+    }
+
+    /// Writes the source up to the end of the last of `edits`, with all of them made.
+    pub fn apply<'a>(&mut self, edits: &'a [Edit<'a>], build: Builder<'a>) {
+        let mut open_wraps = build.list::<usize>();
+        for edit in edits {
+            let span = edit.node.span();
+            if span.start < self.copied {
+                continue;
+            }
+            while let Some(end) = open_wraps.pop_if(|end| *end <= span.start) {
+                self.close_wrap(end);
+            }
+            self.copy_to(span.start);
+            match edit.change {
+                Change::Precede(definitions) => {
+                    for &definition in definitions {
+                        self.insert(definition, build);
+                        self.text += &self.gap_before(span.start);
+                    }
+                }
+                Change::Wrap(header) => {
+                    self.insert(Sexp::List(Shape::Call, header), build);
+                    self.text.pop();
+                    self.text += &self.gap_before(span.start);
+                    open_wraps.push(span.end);
+                }
+                Change::Replace(Sexp::Splice([])) if edit.node.comments().is_empty() => self.remove(span),
+                Change::Replace(sexp) => self.replace(edit.node, sexp, Edits(edits), build),
+            }
+        }
+        open_wraps.into_iter().rev().for_each(|end| self.close_wrap(end));
+    }
+
+    fn close_wrap(&mut self, end: usize) {
+        self.copy_to(end);
+        self.text.push(')');
+    }
+
+    fn insert<'a>(&mut self, sexp: Sexp<'a>, build: Builder<'a>) {
+        match self.keeps_lines {
+            true => LinePrinter::new(self.source, &mut self.text, Edits(&[]), build).write(sexp),
+            false => Page::new(self.source, self.width, Edits(&[]), build).print(sexp, "", self.ending, &mut self.text),
+        }
+    }
+
+    /// Drops a form, and with it a line that held nothing else.
+    fn remove(&mut self, span: Span) {
+        let rest = self.source[span.end..].trim_start_matches([' ', '\t']);
+        self.copied = span.end;
+        if self.keeps_lines {
+            self.text += &self.ending.repeat(text::count_line_breaks(&self.source[span.range()]));
+        } else if let Some(ending) = text::leading_line_ending(rest).filter(|_| text::ends_in_indentation(&self.text)) {
+            self.text.truncate(self.text.trim_end_matches([' ', '\t']).len());
+            self.copied = self.source.len() - rest.len() + ending.len();
+        }
+        if joins(&self.text, &self.source[self.copied..]) {
+            self.text.push(' ');
+        }
+    }
+
+    fn replace<'a>(&mut self, node: Node<'a>, sexp: Sexp<'a>, edits: Edits<'a>, build: Builder<'a>) {
+        let (start, rest) = (self.text.len(), &self.source[node.span().end..]);
+        if self.keeps_lines {
+            LinePrinter::new(self.source, &mut self.text, edits, build).replace(node, sexp);
+        } else {
+            let sexp = comments::attach(node, sexp, build);
+            Page::new(self.source, self.width, edits, build).print(sexp, rest, self.ending, &mut self.text);
+        }
+        separate(&mut self.text, start, rest);
+        self.copied = node.span().end;
+    }
+}
+
+/// Whether the last token of `before` would run into the first of `after`.
+fn joins(before: &str, after: &str) -> bool {
+    let (Some(last), Some(first)) = (before.bytes().next_back(), after.bytes().next()) else { return false };
+    let is_escaped = before.as_bytes().iter().nth_back(1) == Some(&b'\\');
+    !is_delimiter(first) && (!is_delimiter(last) || is_escaped)
+}
+
+/// A list needs no blanks around it, but an atom that was written from `start` in its place may.
+fn separate(out: &mut String, start: usize, rest: &str) {
+    let (before, written) = out.split_at(start);
+    if joins(before, written) && (!before.ends_with(['\'', '`', ',', '@']) || !written.starts_with(char::is_alphanumeric) || !is_after_mark(before)) {
+        out.insert(start, ' ');
+    }
+    if joins(out, rest) {
+        out.push(' ');
+    }
+}
+
+fn is_after_mark(before: &str) -> bool {
+    before.trim_end_matches(['\'', '`', ',', '@', '#']).bytes().next_back().is_none_or(is_delimiter)
+}

@@ -1,0 +1,48 @@
+//! Pretty-prints a whole text, so that its layout leaves no trace.
+
+use bumpalo::Bump;
+
+use super::Edits;
+use super::layout::Page;
+use crate::code::{Builder, Sexp};
+use crate::options::Options;
+use crate::read::{CommentKind, Reader};
+use crate::text::{ends_in_indentation, line_ending};
+
+/// One blank line separates the top-level forms, each under the comments that lead up to it.
+pub fn reformat(text: &str, options: &Options) -> String {
+    let (mut reader, mut arena, ending) = (Reader::new(text, options.fold_case), Bump::new(), line_ending(text));
+    let mut out = String::with_capacity(text.len());
+    let mut follows_form = false;
+    let start_line = |out: &mut String, follows_form: bool| {
+        let count = if out.is_empty() { 0 } else { 1 + usize::from(follows_form) };
+        let has_own_ending = usize::from(out.ends_with(['\n', '\r']) && count > 1);
+        *out += &ending.repeat(count - has_own_ending);
+    };
+    loop {
+        reader.next_form();
+        let form = reader.tree.root();
+        for comment in reader.tree.comments_in(0..form.map_or(text.len(), |form| form.span().start)) {
+            if comment.kind == CommentKind::Line && !ends_in_indentation(&text[..comment.span.start]) && !super::shapes::must_end_line(last_word(&out)) {
+                out.push(' ');
+            } else {
+                start_line(&mut out, std::mem::take(&mut follows_form));
+            }
+            out += &text[comment.span.range()];
+        }
+        let Some(form) = form else { break };
+        start_line(&mut out, std::mem::replace(&mut follows_form, true));
+        arena.reset();
+        let mut page = Page::new(text, options.width, Edits(&[]), Builder(&arena));
+        page.is_canonical = true;
+        page.print(Sexp::Source(form), "", ending, &mut out);
+    }
+    if !out.is_empty() && !out.ends_with(['\n', '\r']) {
+        out += ending;
+    }
+    out
+}
+
+fn last_word(text: &str) -> &str {
+    text.rsplit([' ', '\n', '\r']).next().unwrap_or(text)
+}

@@ -1,0 +1,310 @@
+//! One top-level form, as spans into the text.
+//!
+//! Nodes lie in one vector in source order, so a subtree is a range of it and nothing is freed
+//! recursively. `'x` is a list whose first element is the symbol `quote`, spelled `'`.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+use std::ops::Range;
+
+use super::atom;
+use super::symbols::{Symbol, Symbols};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn at(start: usize, length: usize) -> Self {
+        Self { start, end: start + length }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    List,
+    /// `'x` and its relatives.
+    Abbreviation,
+    /// `#(...)`, or any other `#tag(...)`.
+    Vector,
+    /// `#0=datum`.
+    Labelled,
+    Symbol,
+    /// A symbol with bars or escapes.
+    EscapedSymbol,
+    /// The mark of an abbreviation.
+    Mark,
+    Number,
+    Boolean,
+    Character,
+    String,
+    /// Any other `#...` token.
+    Opaque,
+    Dot,
+}
+
+impl Kind {
+    fn has_children(self) -> bool {
+        matches!(self, Self::List | Self::Abbreviation | Self::Vector | Self::Labelled)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CommentKind {
+    /// Runs to the end of its line.
+    Line,
+    /// `#| |#`, `#;datum` and directives such as `#!r6rs`.
+    Block,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Comment {
+    pub span: Span,
+    pub kind: CommentKind,
+}
+
+#[derive(Debug)]
+pub(super) struct Entry {
+    pub start: u32,
+    pub end: u32,
+    /// For a node with children, the index after them; for a symbol, its interned name.
+    pub link: Cell<u32>,
+    pub kind: Kind,
+    pub folded: bool,
+}
+
+pub(super) const UNLINKED: u32 = u32::MAX;
+
+#[derive(Debug)]
+pub struct Tree<'s> {
+    pub text: &'s str,
+    pub(super) entries: Vec<Entry>,
+    /// The comments in the form and before it, in order.
+    pub comments: Vec<Comment>,
+    /// The `#!fold-case` and `#!no-fold-case` among them, or inside them.
+    pub(super) folding_directives: Vec<Span>,
+}
+
+impl<'s> Tree<'s> {
+    pub(super) fn new(text: &'s str) -> Self {
+        Self { text, entries: Vec::new(), comments: Vec::new(), folding_directives: Vec::new() }
+    }
+
+    /// The form, unless only comments were left to read.
+    pub fn root(&self) -> Option<Node<'_>> {
+        (!self.entries.is_empty()).then_some(Node { tree: self, index: 0 })
+    }
+
+    /// The comments that start within `range`.
+    pub fn comments_in(&self, range: Range<usize>) -> &[Comment] {
+        let rest = &self.comments[self.comments.partition_point(|c| c.span.start < range.start)..];
+        &rest[..rest.partition_point(|c| c.span.start < range.end)]
+    }
+
+    pub fn folding_directive_in(&self, span: Span) -> Option<Span> {
+        let first = self.folding_directives.partition_point(|directive| directive.start < span.start);
+        self.folding_directives.get(first).copied().filter(|directive| directive.start < span.end)
+    }
+
+    /// The first node that starts at or after `offset`.
+    pub fn node_after(&self, offset: usize) -> Option<Node<'_>> {
+        let index = self.entries.partition_point(|entry| (entry.start as usize) < offset);
+        (index < self.entries.len()).then_some(Node { tree: self, index })
+    }
+
+    /// Whether the comment is `; decase: skip`.
+    pub fn asks_to_skip(&self, comment: &Comment) -> bool {
+        let words = self.text[comment.span.range()].trim_start_matches([';', '#', '|', ' ', '\t']);
+        let request = words.strip_prefix("decase:").and_then(|rest| rest.trim_start().strip_prefix("skip"));
+        request.is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Node<'t> {
+    pub tree: &'t Tree<'t>,
+    /// The node's place in source order.
+    pub index: usize,
+}
+
+impl<'t> Node<'t> {
+    fn entry(self) -> &'t Entry {
+        &self.tree.entries[self.index]
+    }
+
+    pub fn kind(self) -> Kind {
+        self.entry().kind
+    }
+
+    pub fn span(self) -> Span {
+        Span { start: self.entry().start as usize, end: self.entry().end as usize }
+    }
+
+    /// How the node is written when it stands alone.
+    pub fn text(self) -> &'t str {
+        let text = &self.tree.text[self.span().range()];
+        if self.kind() == Kind::Mark { atom::abbreviated_name(text) } else { text }
+    }
+
+    pub fn is_list(self) -> bool {
+        matches!(self.kind(), Kind::List | Kind::Abbreviation)
+    }
+
+    pub fn is_atom(self) -> bool {
+        !self.kind().has_children()
+    }
+
+    pub fn is_symbol(self) -> bool {
+        matches!(self.kind(), Kind::Symbol | Kind::EscapedSymbol | Kind::Mark)
+    }
+
+    pub fn is_empty_list(self) -> bool {
+        self.kind() == Kind::List && self.after() == self.index + 1
+    }
+
+    /// Whether case folding was in force where the node stands.
+    pub fn is_folded(self) -> bool {
+        self.entry().folded
+    }
+
+    /// A symbol's name, with escapes undone and case folded if that is in force.
+    pub fn name(self) -> Cow<'t, str> {
+        match self.kind() {
+            Kind::EscapedSymbol => atom::symbol_name(self.text(), self.is_folded()).into(),
+            _ if self.is_folded() => atom::fold(self.text()),
+            _ => self.text().into(),
+        }
+    }
+
+    #[inline]
+    pub fn symbol(self, symbols: &mut Symbols) -> Option<Symbol> {
+        if !self.is_symbol() {
+            return None;
+        }
+        let link = &self.entry().link;
+        if link.get() == UNLINKED {
+            link.set(symbols.intern(&self.name()).0);
+        }
+        Some(Symbol(link.get()))
+    }
+
+    /// The index after the node's subtree.
+    pub fn after(self) -> usize {
+        if self.is_atom() { self.index + 1 } else { self.entry().link.get() as usize }
+    }
+
+    /// The node and everything in it, in source order.
+    pub fn subtree(self) -> impl Iterator<Item = Node<'t>> {
+        (self.index..self.after()).map(move |index| Node { index, ..self })
+    }
+
+    /// Each list in the subtree that starts with a symbol, and that symbol.
+    pub fn headed_lists(self) -> impl Iterator<Item = (Node<'t>, Node<'t>)> {
+        let pairs = (self.index..).zip(self.tree.entries[self.index..self.after()].windows(2));
+        let is_headed = |pair: &[Entry]| pair[0].kind == Kind::List && matches!(pair[1].kind, Kind::Symbol | Kind::EscapedSymbol) && pair[1].start < pair[0].end;
+        pairs.filter(move |(_, pair)| is_headed(pair)).map(move |(index, _)| (Node { index, ..self }, Node { index: index + 1, ..self }))
+    }
+
+    /// The children as written, dots and all.
+    pub fn children(self) -> impl Iterator<Item = Node<'t>> {
+        let end = self.after();
+        let within = move |index| (index < end).then_some(Node { index, ..self });
+        std::iter::successors(within(self.index + 1), move |child| within(child.after()))
+    }
+
+    /// The elements as a host sees them: `(a . (b c))` has three. Any other dot is an element.
+    pub fn elements(self) -> Elements<'t> {
+        Elements { tree: self.tree, next: self.index + 1, end: self.after() }
+    }
+
+    /// The elements of a list, and none for anything else.
+    pub fn items(self) -> Elements<'t> {
+        let elements = self.elements();
+        if self.is_list() { elements } else { Elements { end: elements.next, ..elements } }
+    }
+
+    /// The node as a sequence of one.
+    pub fn alone(self) -> Elements<'t> {
+        Elements { tree: self.tree, next: self.index, end: self.after() }
+    }
+
+    pub fn head(self) -> Option<Node<'t>> {
+        self.items().next()
+    }
+
+    pub fn is_proper_list(self) -> bool {
+        self.is_list() && self.elements().all(|element| element.kind() != Kind::Dot)
+    }
+
+    /// The text before the first child and after the last, without blanks or comments.
+    pub fn delimiters(self) -> (&'t str, &'t str) {
+        let text = self.text();
+        match self.kind() {
+            Kind::Abbreviation => {
+                let mark = Node { index: self.index + 1, ..self };
+                (&self.tree.text[mark.span().range()], "")
+            }
+            Kind::Labelled => (text.split_inclusive('=').next().unwrap_or(text), ""),
+            _ => (text.split_inclusive(['(', '[', '{']).next().unwrap_or(text), &text[text.len() - 1..]),
+        }
+    }
+
+    pub fn comments(self) -> &'t [Comment] {
+        self.tree.comments_in(self.span().range())
+    }
+}
+
+#[derive(Clone)]
+pub struct Elements<'t> {
+    tree: &'t Tree<'t>,
+    next: usize,
+    end: usize,
+}
+
+impl<'t> Elements<'t> {
+    pub fn peek(&self) -> Option<Node<'t>> {
+        self.clone().next()
+    }
+
+    /// The elements after the next one.
+    pub fn rest(mut self) -> Self {
+        self.next();
+        self
+    }
+
+    /// The remaining elements, if there are exactly `N`.
+    pub fn exactly<const N: usize>(mut self) -> Option<[Node<'t>; N]> {
+        let mut nodes = [self.peek()?; N];
+        for node in &mut nodes {
+            *node = self.next()?;
+        }
+        self.next().is_none().then_some(nodes)
+    }
+}
+
+impl<'t> Iterator for Elements<'t> {
+    type Item = Node<'t>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'t>> {
+        while self.next < self.end {
+            let node = Node { tree: self.tree, index: self.next };
+            self.next = node.after();
+            if node.kind() == Kind::Dot && self.next < self.end {
+                let tail = Node { index: self.next, ..node };
+                if tail.is_list() && tail.after() == self.end {
+                    self.next += 1;
+                    continue;
+                }
+            }
+            return Some(node);
+        }
+        None
+    }
+}

@@ -1,0 +1,179 @@
+//! Finds the names that a body or a top level defines, before any of it is walked.
+
+use super::shapes::{PatternPart, match_pattern_parts, visit_formals};
+use super::{Meaning, Origin, Role, Scope, name};
+use crate::read::{Elements, Node, Symbol};
+use crate::stack::deeper;
+
+/// How surely a definition takes effect.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Certainty {
+    /// In a branch of `if` or the like, where only some hosts let it out.
+    Branch,
+    /// In a clause of `cond-expand`.
+    Feature,
+    Always,
+}
+
+impl Scope {
+    /// Binds whatever `form` defines or imports, in the current frame.
+    pub fn declare(&mut self, form: Node<'_>) {
+        self.declare_as(form, Certainty::Always);
+    }
+
+    fn declare_all<'t>(&mut self, forms: impl Iterator<Item = Node<'t>>, certainty: Certainty) {
+        for form in forms {
+            deeper(|| self.declare_as(form, certainty));
+        }
+    }
+
+    fn declare_as(&mut self, form: Node<'_>, certainty: Certainty) {
+        let Some(role) = self.head_role(form) else { return };
+        let mut operands = form.items().rest();
+        let or_perhaps = |meaning| if certainty == Certainty::Branch { Meaning::Perhaps } else { meaning };
+        let variable = or_perhaps(Meaning::Variable);
+        match (role, operands.peek()) {
+            (Role::Begin, _) => self.declare_all(operands, certainty),
+            (Role::EvalWhen, _) => self.declare_all(operands.skip(1), certainty),
+            (Role::CondExpand, _) => {
+                let certainty = if certainty == Certainty::Always { Certainty::Feature } else { certainty };
+                self.declare_all(operands.flat_map(|clause| clause.items().skip(1)), certainty);
+            }
+            // Old libraries supply what the host lacks this way. In a body, the branch's own
+            // frame holds the name.
+            (Role::Conditional, _) if self.frame() == 0 => self.declare_all(operands, Certainty::Branch),
+            (Role::Cond, _) if self.frame() == 0 => self.declare_all(operands.flat_map(Node::items), Certainty::Branch),
+            (Role::Import, _) => self.import(operands, certainty == Certainty::Always),
+            (Role::Require, _) => self.require(operands),
+            (Role::Define | Role::DefineCaseStar, Some(target)) => self.define(defined_name(target), variable),
+            (Role::DefineValues, Some(formals)) => visit_formals(formals, |name, _| self.define(name, variable)),
+            (Role::DefineMatch, Some(pattern)) => {
+                for part in match_pattern_parts(self, pattern) {
+                    if let PatternPart::Name(name, meaning) = part {
+                        self.define(name, or_perhaps(meaning));
+                    }
+                }
+            }
+            (Role::DefineSyntax | Role::DefineSyntaxRule | Role::DefineMacro, Some(target)) => {
+                let is_hygienic = role == Role::DefineSyntaxRule
+                    || operands.nth(1).and_then(|rules| self.head_role(rules)) == Some(Role::SyntaxRules);
+                if !is_hygienic {
+                    self.expose_quoted_names(form);
+                }
+                self.define(defined_name(target), or_perhaps(Meaning::Syntax));
+            }
+            (Role::DefineMatcher, Some(name)) => {
+                let matcher = (certainty == Certainty::Always).then(|| self.learn_matcher(operands)).flatten();
+                self.define(name, matcher.unwrap_or(Meaning::Variable));
+            }
+            (Role::DefineRecordType, _) => self.define_record(operands),
+            // Chez's anonymous module defines its exports around it.
+            (Role::Module, Some(exports)) if exports.is_list() => exports.items().for_each(|name| self.define(name, variable)),
+            (Role::Library | Role::Module, _) if self.frame() == 0 => self.learn_exported_records(operands),
+            _ => {}
+        }
+    }
+
+    pub(super) fn define(&mut self, node: Node<'_>, mut meaning: Meaning) {
+        let Some(name) = self.symbol(node) else { return };
+        let origin = if self.in_companion { Origin::Companion } else { Origin::Definition };
+        let Some(&earlier) = self.binding(name) else {
+            return self.add(name, meaning, origin, node.span().start);
+        };
+        if earlier.meaning == Meaning::PatternVariable {
+            return;
+        }
+        let is_repeated = earlier.frame == self.frame() && earlier.origin == origin;
+        if is_repeated {
+            meaning = match (earlier.meaning, meaning) {
+                (Meaning::Record(a), Meaning::Record(b)) if self.structure(a).has_same_names(self.structure(b)) => return,
+                (Meaning::Record(_) | Meaning::UnusableRecord(_), _) | (_, Meaning::Record(_)) => {
+                    Meaning::UnusableRecord("it is defined more than once")
+                }
+                (Meaning::Syntax, _) | (_, Meaning::Syntax) => Meaning::Syntax,
+                _ => Meaning::Variable,
+            };
+            self.unsettle(name, meaning);
+        } else {
+            self.add(name, meaning, origin, node.span().start);
+        }
+    }
+
+    /// Gives a new meaning to the binding of a name that no longer has one value.
+    fn unsettle(&mut self, name: Symbol, meaning: Meaning) {
+        let found = self.chain(name).find(|(_, b)| b.name == name && b.meaning != Meaning::Perhaps).map(|(index, _)| index);
+        if let Some(index) = found {
+            let binding = &mut self.bindings[index as usize];
+            (binding.meaning, binding.unstable) = (meaning, true);
+        }
+    }
+
+    /// Notes that the top-level `name` is assigned at `offset`.
+    pub fn assign_global(&mut self, name: Symbol, offset: usize) {
+        let origin = if self.in_companion { Origin::Companion } else { Origin::Definition };
+        match self.binding(name) {
+            Some(binding) if binding.origin == origin => self.unsettle(name, Meaning::Variable),
+            _ => self.add(name, Meaning::Variable, origin, offset),
+        }
+    }
+
+    /// Whether an assignment to the top-level `name` could change an expansion.
+    pub fn depends_on_value_of(&self, name: Symbol) -> bool {
+        self.known.entry(self.symbols.folded(name)).is_some()
+            || matches!(self.meaning(name), Meaning::Standard(_) | Meaning::Matcher(_) | Meaning::Record(_))
+    }
+
+    /// Where this file first rebinds a known name at the top level.
+    pub fn first_rebinding(&self) -> Option<usize> {
+        let rebinds = |binding: &&super::Binding| {
+            binding.frame == 0 && binding.origin == Origin::Definition && self.was_known(binding.name)
+        };
+        self.bindings.iter().filter(rebinds).map(|binding| binding.offset as usize).min()
+    }
+
+    fn was_known(&self, name: Symbol) -> bool {
+        let is_procedure = |known| matches!(self.known.entry(known), Some((Role::Pure | Role::Procedure, _)));
+        is_procedure(self.symbols.folded(name)) || self.renamed.iter().any(|pair| pair.1 == name)
+    }
+
+    /// A macro that builds code by hand can put any name that it quotes into its caller.
+    fn expose_quoted_names(&mut self, definition: Node<'_>) {
+        let (mut quoted_until, mut is_unquoted) = (0, false);
+        for node in definition.subtree() {
+            if matches!(self.head_keyword(node), Some(name::QUOTE | name::QUASIQUOTE)) {
+                quoted_until = quoted_until.max(node.after());
+            }
+            let name = self.symbol(node);
+            if let Some(name) = name.filter(|_| node.index < quoted_until && !is_unquoted) {
+                self.slot_mut(name).exposed = true;
+            }
+            is_unquoted = matches!(name, Some(name::UNQUOTE | name::UNQUOTE_SPLICING));
+        }
+    }
+
+    /// Lets importers match the records whose predicates a library exports.
+    fn learn_exported_records(&mut self, declarations: Elements<'_>) {
+        let is_export = |form: &Node<'_>| form.head().is_some_and(|head| matches!(head.text(), "export" | "provide"));
+        let exported = declarations.clone().filter(is_export).flat_map(Node::items);
+        let exported: rustc_hash::FxHashSet<Symbol> = exported.filter_map(|name| self.symbol(name)).collect();
+        // They are someone else's definitions, as far as this top level goes.
+        let in_companion = std::mem::replace(&mut self.in_companion, true);
+        for form in declarations.flat_map(|form| std::iter::once(form).chain(form.items())) {
+            let operands = form.items().rest();
+            if self.head_role(form) == Some(Role::DefineRecordType)
+                && operands.clone().nth(2).and_then(|name| self.symbol(name)).is_some_and(|name| exported.contains(&name))
+            {
+                self.define_record_patterns(operands);
+            }
+        }
+        self.in_companion = in_companion;
+    }
+}
+
+/// The name in `f`, `(f x)` or `((f x) y)`.
+pub fn defined_name(mut target: Node<'_>) -> Node<'_> {
+    while let Some(head) = target.head() {
+        target = head;
+    }
+    target
+}

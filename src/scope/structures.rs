@@ -1,0 +1,186 @@
+//! Algebraic matchers and records: a predicate, and an accessor for each part.
+//!
+//! They outlive the form that defines them, so they own copies of its expressions.
+
+use rustc_hash::FxHashMap;
+
+use super::definitions::defined_name;
+use super::{Meaning, Role, Scope, name};
+use crate::read::{Elements, Kind, Node, Symbol};
+
+/// A longer expression is not copied to each use, so that output stays linear in the input.
+const MAX_BORROWED_BYTES: usize = 400;
+
+#[derive(Clone)]
+pub struct Structure {
+    pub predicate: Borrowed,
+    pub parts: Vec<Part>,
+}
+
+#[derive(Clone)]
+pub enum Part {
+    Accessor(Borrowed),
+    /// The object itself.
+    Identity,
+    /// A record field with no accessor.
+    Private,
+}
+
+/// An expression to be copied from a definition to where it is used.
+#[derive(Clone)]
+pub struct Borrowed {
+    pub datum: Datum,
+    pub names: Vec<Symbol>,
+    /// The frame in which its names have their meaning.
+    pub home: u32,
+    /// The same for two expressions with the same text.
+    pub identity: Symbol,
+}
+
+/// Source without comments or layout.
+#[derive(Clone)]
+pub enum Datum {
+    Atom(Box<str>),
+    Compound { opener: Box<str>, elements: Vec<Datum>, closer: Box<str> },
+}
+
+impl Structure {
+    pub fn expressions(&self) -> impl Iterator<Item = &Borrowed> {
+        let accessors = self.parts.iter().filter_map(|part| match part {
+            Part::Accessor(accessor) => Some(accessor),
+            Part::Identity | Part::Private => None,
+        });
+        std::iter::once(&self.predicate).chain(accessors)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = Symbol> {
+        self.expressions().flat_map(|expression| expression.names.iter().copied())
+    }
+
+    pub(super) fn has_same_names(&self, other: &Self) -> bool {
+        self.parts.len() == other.parts.len() && self.names().eq(other.names())
+    }
+}
+
+impl Scope {
+    /// Whether one of a record's procedures has been given another value.
+    pub fn is_redefined(&self, structure: &Structure) -> bool {
+        let home = structure.predicate.home;
+        structure.names().any(|name| self.chain(name).any(|(_, b)| b.name == name && b.frame == home && b.unstable))
+    }
+
+    /// The meaning of a matcher's name, if the matcher can be compiled away.
+    pub(super) fn learn_matcher(&mut self, mut operands: Elements<'_>) -> Option<Meaning> {
+        let predicate = self.borrow(operands.nth(1)?)?;
+        let part = |node| if self.is(node, name::ID_PROJECT) { Some(Part::Identity) } else { self.borrow(node).map(Part::Accessor) };
+        let parts = operands.map(part).collect::<Option<_>>()?;
+        Some(Meaning::Matcher(self.add_structure(Structure { predicate, parts })))
+    }
+
+    pub(super) fn define_record(&mut self, operands: Elements<'_>) {
+        let is_srfi_9 = self.define_record_patterns(operands.clone());
+        let mut operands = operands;
+        let Some(type_name) = operands.next() else { return };
+        if is_srfi_9 {
+            operands.next();
+            for operand in operands {
+                self.define(operand, Meaning::Variable);
+                operand.items().skip(1).for_each(|procedure| self.define(procedure, Meaning::Variable));
+            }
+            return;
+        }
+        self.define(defined_name(type_name), Meaning::UnusableRecord("it is not an SRFI 9 record"));
+        // R6RS may name the constructor and predicate here, and accessors in the field specs.
+        let fields = operands.filter(|clause| clause.head().is_some_and(|head| head.name() == "fields"));
+        let accessors = fields.flat_map(Node::items).flat_map(|field| field.items().skip(2));
+        for procedure in type_name.items().skip(1).chain(accessors) {
+            self.define(procedure, Meaning::Variable);
+        }
+    }
+
+    /// Binds the type and constructor of an SRFI 9 record, and returns whether it is one.
+    pub(super) fn define_record_patterns(&mut self, mut operands: Elements<'_>) -> bool {
+        let (Some(type_spec), Some(constructor), Some(predicate)) = (operands.next(), operands.next(), operands.next()) else {
+            return false;
+        };
+        if !predicate.is_atom() {
+            return false;
+        }
+        let (type_name, constructor_name) = (defined_name(type_spec), defined_name(constructor));
+        let (by_type, by_constructor) = match self.record_structures(type_spec, constructor, predicate, operands) {
+            Ok((by_type, by_constructor)) => (Meaning::Record(self.add_structure(by_type)), Meaning::Record(self.add_structure(by_constructor))),
+            Err(reason) => (Meaning::UnusableRecord(reason), Meaning::UnusableRecord(reason)),
+        };
+        self.define(type_name, by_type);
+        self.define(constructor_name, by_constructor);
+        true
+    }
+
+    fn record_structures(&mut self, type_spec: Node<'_>, constructor: Node<'_>, predicate: Node<'_>, fields: Elements<'_>) -> Result<(Structure, Structure), &'static str> {
+        if type_spec.items().nth(1).is_some_and(|parent| parent.kind() != Kind::Boolean) {
+            return Err("it may inherit fields");
+        }
+        let predicate = predicate.is_symbol().then(|| self.borrow(predicate)).flatten().ok_or("it has no named predicate")?;
+        let mut positions = FxHashMap::default();
+        let mut parts = Vec::new();
+        for field in fields {
+            if self.is(field, name::ELLIPSIS) {
+                return Err("a macro supplies its fields");
+            }
+            positions.insert(self.symbol(defined_name(field)), parts.len());
+            let accessor = field.items().nth(1).and_then(|accessor| self.borrow(accessor));
+            parts.push(accessor.map_or(Part::Private, Part::Accessor));
+        }
+        let part = |field| positions.get(&self.symbol(field)).map_or(Part::Private, |&position| parts[position].clone());
+        let arguments = if constructor.is_list() { constructor.items().skip(1).map(part).collect() } else { parts.clone() };
+        Ok((Structure { predicate: predicate.clone(), parts }, Structure { predicate, parts: arguments }))
+    }
+
+    fn add_structure(&mut self, structure: Structure) -> u32 {
+        self.structures.push(structure);
+        self.structures.len() as u32 - 1
+    }
+
+    /// A copy of `expression`, unless it would not work as plain text elsewhere.
+    fn borrow(&mut self, expression: Node<'_>) -> Option<Borrowed> {
+        let mut names = Vec::new();
+        let mut identity = String::new();
+        let mut quoted_until = 0;
+        for node in expression.subtree() {
+            if node.index >= quoted_until && self.head_keyword(node) == Some(name::QUOTE) {
+                quoted_until = node.after();
+                names.push(name::QUOTE);
+            }
+            if node.index >= quoted_until {
+                let needs_rewriting = self.keyword(node).is_some_and(|keyword| {
+                    let role = self.role(keyword);
+                    keyword == name::ELLIPSIS || matches!(role, Role::Builtin | Role::Case) || role.is_pattern_form()
+                });
+                if needs_rewriting {
+                    return None;
+                }
+                names.extend(self.symbol(node));
+            }
+            let text = if node.is_atom() { node.text() } else { node.delimiters().0 };
+            identity += text;
+            identity += &if node.is_atom() { " ".into() } else { format!("{} ", node.after() - node.index) };
+            let is_unportable = text.contains(['\n', '\r']) || matches!(node.kind(), Kind::Labelled);
+            if is_unportable || identity.len() > MAX_BORROWED_BYTES {
+                return None;
+            }
+        }
+        Some(Borrowed { datum: copy(expression), names, home: self.frame(), identity: self.symbols.intern(&identity) })
+    }
+}
+
+fn copy(node: Node<'_>) -> Datum {
+    match node.kind() {
+        Kind::Symbol => Datum::Atom(node.name().into()),
+        _ if node.is_atom() => Datum::Atom(node.text().into()),
+        _ => {
+            let (opener, closer) = node.delimiters();
+            let elements = node.children().filter(|child| child.kind() != Kind::Mark).map(copy).collect();
+            Datum::Compound { opener: opener.into(), elements, closer: closer.into() }
+        }
+    }
+}

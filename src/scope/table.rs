@@ -1,0 +1,279 @@
+//! Every name that decase knows, and what it does.
+//!
+//! To teach decase a binding form, add its name to the row of the form that has its shape.
+
+use std::sync::LazyLock;
+
+use crate::read::{Symbol, Symbols};
+
+/// The shape of a form, or the kind of a procedure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Procedure,
+    /// A procedure that changes nothing and calls nothing it is given.
+    Pure,
+    /// A built-in matcher or accessor that no host defines.
+    Builtin,
+    /// Means something only inside other forms.
+    Auxiliary,
+    /// Has no code in it.
+    Data,
+    Quasiquote,
+    /// Every operand is an expression.
+    Operator,
+    /// `if`, `when` and `unless`.
+    Conditional,
+    Cond,
+    CondExpand,
+    Begin,
+    EvalWhen,
+    Lambda,
+    NamedLambda,
+    CaseLambda,
+    Let,
+    LetStar,
+    Letrec,
+    LetSyntax,
+    LetrecSyntax,
+    /// A binding list that binds no name.
+    FluidLet,
+    LetOptionals,
+    /// A variable or formals, then a body.
+    LetCc,
+    Do,
+    Receive,
+    Guard,
+    Match,
+    MatchLambda,
+    MatchLet,
+    Define,
+    DefineValues,
+    DefineMatch,
+    DefineRecordType,
+    DefineSyntax,
+    DefineSyntaxRule,
+    DefineMacro,
+    SyntaxRules,
+    SyntaxCase,
+    WithSyntax,
+    Template,
+    Quasitemplate,
+    Unsyntax,
+    Library,
+    Module,
+    Import,
+    /// Guile's and Racket's ways to import.
+    Require,
+    Declare,
+    Case,
+    CaseStar,
+    LambdaCaseStar,
+    DefineCaseStar,
+    DefineMatcher,
+}
+
+impl Role {
+    /// Whether the form is one of Pattern Case's.
+    pub fn is_pattern_form(self) -> bool {
+        matches!(self, Self::CaseStar | Self::LambdaCaseStar | Self::DefineCaseStar | Self::DefineMatcher)
+    }
+
+    pub fn is_definition(self) -> bool {
+        use Role::*;
+        matches!(self, Define | DefineValues | DefineMatch | DefineRecordType | DefineSyntax | DefineSyntaxRule | DefineMacro | DefineCaseStar | DefineMatcher)
+    }
+
+    /// Whether the form may belong only at the start of a body.
+    pub fn may_define(self) -> bool {
+        use Role::*;
+        self.is_definition() || matches!(self, CondExpand | EvalWhen | Library | Module | Import | Require | Declare)
+    }
+}
+
+/// A set of groups of names that standard libraries export together.
+pub type Groups = u8;
+/// In R5RS, `(rnrs base)` and `(scheme base)` alike.
+pub const CORE: Groups = 1;
+/// `memv` and its relatives, which `(rnrs base)` lacks.
+pub const LISTS: Groups = 2;
+/// `caddr` and deeper, which `(scheme base)` lacks.
+pub const CXR: Groups = 4;
+/// `do` and its relatives, which `(rnrs base)` lacks.
+pub const CONTROL: Groups = 8;
+/// Other names of the reports. Generated code never uses them.
+pub const REPORT: Groups = 16;
+/// Names from outside the reports, recognised wherever nothing else binds them.
+pub const EXTRA: Groups = 32;
+
+const TABLE: &[(Role, Groups, &str)] = &[
+    (Role::Auxiliary, CORE, "else => _ ... unquote unquote-splicing"),
+    (Role::Auxiliary, EXTRA, "? :as :when"),
+    (Role::Data, CORE, "quote"),
+    (Role::Data, EXTRA, "export provide include include-ci quote-syntax"),
+    (Role::Quasiquote, CORE, "quasiquote"),
+    (Role::Operator, CORE, "and or set!"),
+    (Role::Operator, REPORT, "delay delay-force assert"),
+    (Role::Operator, EXTRA, "cons-stream"),
+    (Role::Conditional, CORE, "if"),
+    (Role::Conditional, CONTROL, "when unless"),
+    (Role::Cond, CORE, "cond"),
+    (Role::CondExpand, REPORT, "cond-expand"),
+    (Role::Begin, CORE, "begin"),
+    (Role::EvalWhen, EXTRA, "eval-when"),
+    (Role::Lambda, CORE, "lambda"),
+    (Role::Lambda, EXTRA, "lambda* λ opt-lambda ##lambda"),
+    (Role::NamedLambda, EXTRA, "named-lambda rec"),
+    (Role::CaseLambda, CONTROL, "case-lambda"),
+    (Role::CaseLambda, EXTRA, "case-lambda*"),
+    (Role::Let, CORE, "let"),
+    (Role::Let, REPORT, "let-values"),
+    (Role::Let, EXTRA, "##let for for/list for/vector for/and for/or for/sum for/first for/last for/hash"),
+    (Role::LetStar, CORE, "let*"),
+    (Role::LetStar, REPORT, "let*-values"),
+    (Role::LetStar, EXTRA, "and-let* for* for*/list"),
+    (Role::Letrec, CORE, "letrec"),
+    (Role::Letrec, REPORT, "letrec*"),
+    (Role::Letrec, EXTRA, "letrec-values"),
+    (Role::LetSyntax, CORE, "let-syntax"),
+    (Role::LetrecSyntax, CORE, "letrec-syntax"),
+    (Role::FluidLet, REPORT, "parameterize"),
+    (Role::FluidLet, EXTRA, "fluid-let parameterize* with-fluids"),
+    (Role::LetOptionals, EXTRA, "let-optionals let-optionals* let-optional let-optional*"),
+    (Role::LetCc, EXTRA, "let/cc let/ec"),
+    (Role::Do, CONTROL, "do"),
+    (Role::Receive, EXTRA, "receive"),
+    (Role::Guard, REPORT, "guard"),
+    (Role::Match, EXTRA, "match"),
+    (Role::MatchLambda, EXTRA, "match-lambda match-lambda*"),
+    (Role::MatchLet, EXTRA, "match-let match-let* match-letrec"),
+    (Role::Define, CORE, "define"),
+    (Role::Define, EXTRA, "define* define-public define*-public define-private define-once define-integrable"),
+    (Role::Define, EXTRA, "define-inline define-inlinable define-constant define-method define/public"),
+    (Role::Define, EXTRA, "define/private define/override define/contract ##define"),
+    (Role::DefineValues, REPORT, "define-values"),
+    (Role::DefineMatch, EXTRA, "match-define"),
+    (Role::DefineRecordType, REPORT, "define-record-type"),
+    (Role::DefineRecordType, EXTRA, "define-immutable-record-type"),
+    (Role::DefineSyntax, CORE, "define-syntax"),
+    (Role::DefineSyntax, EXTRA, "define-syntax-parameter"),
+    (Role::DefineSyntaxRule, EXTRA, "define-syntax-rule"),
+    (Role::DefineMacro, EXTRA, "define-macro defmacro defmacro* defmacro-public ##define-macro"),
+    (Role::SyntaxRules, CORE, "syntax-rules"),
+    (Role::SyntaxCase, REPORT, "syntax-case"),
+    (Role::WithSyntax, REPORT, "with-syntax"),
+    (Role::WithSyntax, EXTRA, "with-syntax*"),
+    (Role::Template, REPORT, "syntax identifier-syntax"),
+    (Role::Template, EXTRA, "syntax/loc"),
+    (Role::Quasitemplate, REPORT, "quasisyntax"),
+    (Role::Quasitemplate, EXTRA, "quasisyntax/loc"),
+    (Role::Unsyntax, REPORT, "unsyntax unsyntax-splicing"),
+    (Role::Library, EXTRA, "library define-library"),
+    (Role::Module, EXTRA, "module module+ module*"),
+    (Role::Import, EXTRA, "import"),
+    (Role::Require, EXTRA, "use-modules define-module require"),
+    (Role::Declare, EXTRA, "declare"),
+    (Role::Case, CORE, "case"),
+    (Role::CaseStar, EXTRA, "case*"),
+    (Role::LambdaCaseStar, EXTRA, "lambda-case*"),
+    (Role::DefineCaseStar, EXTRA, "define-case*"),
+    (Role::DefineMatcher, EXTRA, "define-algebraic-matcher"),
+    (Role::Builtin, EXTRA, "pair null boolean number symbol char id-project"),
+    (Role::Pure, CORE, "eq? eqv? equal? not pair? null? list? boolean? number? symbol? string? char? vector?"),
+    (Role::Pure, CORE, "procedure? integer? rational? real? complex? exact? inexact? zero? positive? negative?"),
+    (Role::Pure, CORE, "odd? even? = < > <= >= + - * / abs min max char->integer integer->char length"),
+    (Role::Pure, CORE, "char=? char<? char>? char<=? char>=? string=? string<? string>? string<=? string>=?"),
+    (Role::Pure, CORE, "cons car cdr caar cadr cdar cddr list vector string list-ref list-tail reverse append"),
+    (Role::Pure, CORE, "string-length string-ref string-append symbol->string string->symbol number->string"),
+    (Role::Pure, CORE, "vector-length vector-ref vector->list list->vector"),
+    (Role::Pure, LISTS, "memq memv assq assv"),
+    (Role::Pure, CXR, "caaar caadr cadar caddr cdaar cdadr cddar cdddr caaaar caaadr caadar caaddr cadaar cadadr"),
+    (Role::Pure, CXR, "caddar cadddr cdaaar cdaadr cdadar cdaddr cddaar cddadr cdddar cddddr"),
+    (Role::Pure, REPORT, "quotient remainder modulo char-alphabetic? char-numeric? char-whitespace?"),
+    (Role::Pure, REPORT, "char-upper-case? char-lower-case? eof-object?"),
+    (Role::Procedure, CORE, "map for-each apply values call-with-values call-with-current-continuation"),
+    (Role::Procedure, CORE, "dynamic-wind vector-set! make-vector"),
+    (Role::Procedure, LISTS, "member assoc"),
+    (Role::Procedure, REPORT, "display write newline write-char write-string error raise call/cc force"),
+    (Role::Procedure, REPORT, "set-car! set-cdr! string-set!"),
+];
+
+macro_rules! constants {
+    ($($constant:ident $name:literal)*) => {
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Order { $($constant),* }
+        const CONSTANTS: &[&str] = &[$($name),*];
+        /// The names that the passes refer to.
+        pub mod name {
+            use super::{Order, Symbol};
+            $(pub const $constant: Symbol = Symbol(Order::$constant as u32);)*
+        }
+    };
+}
+
+constants! {
+    PAIR "pair" NULL "null" BOOLEAN "boolean" NUMBER "number" SYMBOL "symbol" CHAR "char" STRING "string"
+    ID_PROJECT "id-project" LIST "list" VECTOR "vector" SATISFIES "?" AS ":as" WHEN ":when"
+    ELSE "else" ARROW "=>" WILDCARD "_" ELLIPSIS "..."
+    QUOTE "quote" QUASIQUOTE "quasiquote" UNQUOTE "unquote" UNQUOTE_SPLICING "unquote-splicing"
+    UNSYNTAX_SPLICING "unsyntax-splicing"
+    AND "and" OR "or" IF "if" COND "cond" CASE "case" BEGIN "begin" LAMBDA "lambda" LET "let" LET_STAR "let*"
+    LETREC "letrec" DO "do" SET "set!" FLUID_LET "fluid-let" DEFINE "define" DEFINE_INTEGRABLE "define-integrable"
+    EQ "eq?" EQV "eqv?" EQUAL "equal?" MEMV "memv" MEMBER "member" NOT "not"
+    IS_PAIR "pair?" IS_NULL "null?" IS_BOOLEAN "boolean?" IS_NUMBER "number?" IS_SYMBOL "symbol?"
+    IS_CHAR "char?" IS_STRING "string?" IS_VECTOR "vector?" IS_LIST "list?"
+    CONS "cons" CAR "car" CDR "cdr" LIST_REF "list-ref" LIST_TAIL "list-tail" LENGTH "length"
+    REVERSE "reverse" MAP "map" VECTOR_REF "vector-ref" VECTOR_LENGTH "vector-length"
+    VECTOR_TO_LIST "vector->list" AT_LEAST ">="
+}
+
+pub struct Known {
+    /// Holds the known names and no others, so a known symbol indexes `entries`.
+    pub symbols: Symbols,
+    entries: Vec<(Role, Groups)>,
+}
+
+pub static KNOWN: LazyLock<Known> = LazyLock::new(|| {
+    let mut symbols = Symbols::default();
+    for name in CONSTANTS {
+        symbols.intern(name);
+    }
+    let mut entries = Vec::new();
+    for &(role, groups, names) in TABLE {
+        for name in names.split(' ') {
+            let index = symbols.intern(name).index();
+            entries.resize(entries.len().max(index + 1), (role, groups));
+            entries[index] = (role, groups);
+        }
+    }
+    Known { symbols, entries }
+});
+
+impl Known {
+    pub fn entry(&self, symbol: Symbol) -> Option<(Role, Groups)> {
+        self.entries.get(symbol.index()).copied()
+    }
+
+    pub fn names_in(&self, groups: Groups) -> impl Iterator<Item = Symbol> {
+        (0..).map(Symbol).zip(&self.entries).filter(move |(_, entry)| entry.1 & groups != 0).map(|(name, _)| name)
+    }
+}
+
+/// The text of a known name.
+pub fn known_name(known: Symbol) -> &'static str {
+    KNOWN.symbols.name(known)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_name_has_one_row_and_each_constant_has_a_row() {
+        let mut names: Vec<_> = TABLE.iter().flat_map(|row| row.2.split(' ')).collect();
+        assert!(CONSTANTS.iter().all(|constant| names.contains(constant)));
+        let count = names.len();
+        names.sort_unstable();
+        names.dedup();
+        assert_eq!(names.len(), count);
+    }
+}

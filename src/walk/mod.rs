@@ -1,0 +1,321 @@
+//! Walks one top-level form: decides which subtrees are code, keeps the scope up to date, and
+//! hands each form that decase rewrites to `case` or `pattern`.
+//!
+//! Inner forms are rewritten before the forms around them. The tree is never changed; each
+//! rewrite is an [`Edit`] on the side.
+
+mod binders;
+mod declarations;
+mod expressions;
+mod macros;
+mod modules;
+
+use std::ops::Range;
+
+use crate::code::{Builder, Change, Code, Edit, List, SavedNames, Sexp, SiteKind, Sites, Speller, TempNames};
+use crate::diagnostic::Problem;
+use crate::options::{Layout, Options};
+use crate::read::{Elements, Node, Symbol};
+use crate::scope::{Meaning, Role, Scope, name};
+use crate::stack::deeper;
+use crate::{case, pattern};
+
+pub use expressions::Receiver;
+
+/// Where a form stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    /// At the top level of a file or library.
+    Unit,
+    /// In a body.
+    Statement,
+    Expression,
+    /// Inside what may be a macro, so only presumably an expression.
+    Operand,
+}
+
+/// What lasts from one top-level form to the next.
+pub struct Context<'o> {
+    pub options: &'o Options,
+    pub scope: Scope,
+    pub saved: SavedNames,
+    pub problems: Vec<Problem>,
+    /// Whether MIT's declarations are to be made portable.
+    pub rewrites_declarations: bool,
+}
+
+/// What a walk found.
+pub struct Walked<'a> {
+    /// In source order.
+    pub edits: &'a [Edit<'a>],
+    pub uses_patterns: bool,
+    /// The top-level names that are assigned, and where.
+    pub assigned: &'a [(Symbol, usize)],
+}
+
+pub struct Walker<'a, 'w> {
+    pub build: Builder<'a>,
+    pub options: &'w Options,
+    pub scope: &'w mut Scope,
+    pub in_template: bool,
+    /// The first use of each built-in matcher as a value, by symbol.
+    pub builtin_values: [Option<Node<'a>>; name::ID_PROJECT.0 as usize + 1],
+    saved: &'w mut SavedNames,
+    problems: &'w mut Vec<Problem>,
+    rewrites_declarations: bool,
+    uses_patterns: bool,
+    /// The index after the quasisyntax template being walked, whose `#,` parts are done.
+    quasitemplate_end: usize,
+    temps: TempNames<'a>,
+    sites: Sites<'a>,
+    stack: List<'a, Sexp<'a>>,
+    edits: List<'a, Edit<'a>>,
+    assigned: List<'a, (Symbol, usize)>,
+    /// The nodes under `; decase: skip`, as disjoint ranges in order.
+    skipped: &'a [Range<usize>],
+}
+
+/// Walks a top-level form whose definitions the scope already has.
+pub fn walk<'a>(form: Node<'a>, build: Builder<'a>, context: &mut Context<'_>) -> Walked<'a> {
+    let mut walker = Walker {
+        build,
+        options: context.options,
+        scope: &mut context.scope,
+        in_template: false,
+        builtin_values: Default::default(),
+        saved: &mut context.saved,
+        problems: &mut context.problems,
+        rewrites_declarations: context.rewrites_declarations,
+        uses_patterns: false,
+        quasitemplate_end: 0,
+        temps: TempNames::new(build),
+        sites: Sites::new(build),
+        stack: build.list(),
+        edits: build.list(),
+        assigned: build.list(),
+        skipped: skipped_ranges(form, build),
+    };
+    walker.form(form, Place::Unit);
+    walker.edits.sort_unstable_by_key(Edit::order);
+    Walked { edits: walker.edits.into_bump_slice(), uses_patterns: walker.uses_patterns, assigned: walker.assigned.into_bump_slice() }
+}
+
+fn skipped_ranges<'a>(form: Node<'a>, build: Builder<'a>) -> &'a [Range<usize>] {
+    let tree = form.tree;
+    let mut ranges: List<'a, Range<usize>> = build.list();
+    for comment in tree.comments.iter().filter(|comment| tree.asks_to_skip(comment)) {
+        let ends_list = tree.text[comment.span.end..].trim_start().starts_with([')', ']', '}']);
+        if let Some(node) = tree.node_after(comment.span.end)
+            && !ends_list
+            && ranges.last().is_none_or(|last| last.end <= node.index)
+        {
+            ranges.push(node.index..node.after());
+        }
+    }
+    ranges.into_bump_slice()
+}
+
+impl<'a> Walker<'a, '_> {
+    #[inline]
+    pub fn form(&mut self, node: Node<'a>, place: Place) {
+        if node.is_list() {
+            deeper(|| self.list(node, place));
+        } else if let Some(name) = self.scope.symbol(node)
+            && name <= name::ID_PROJECT
+            && self.scope.is(node, name)
+        {
+            self.builtin_values[name.index()].get_or_insert(node);
+        }
+    }
+
+    pub fn expression(&mut self, node: Node<'a>) {
+        self.form(node, Place::Expression);
+    }
+
+    pub fn forms(&mut self, nodes: impl Iterator<Item = Node<'a>>, place: Place) {
+        for node in nodes {
+            self.form(node, place);
+        }
+    }
+
+    /// Walks forms that may start with definitions.
+    pub fn body(&mut self, forms: Elements<'a>) {
+        self.framed(|this| {
+            forms.clone().for_each(|form| this.scope.declare(form));
+            this.forms(forms, Place::Statement);
+        });
+    }
+
+    fn list(&mut self, node: Node<'a>, place: Place) {
+        let mut operands = node.items();
+        let Some(head) = operands.next() else { return };
+        let keyword = self.scope.head_keyword(node);
+        let role = keyword.map(|keyword| self.scope.role(keyword));
+        let holds_units = matches!(role, Some(Role::Begin | Role::CondExpand | Role::EvalWhen | Role::Library | Role::Module));
+        if place == Place::Unit && !holds_units {
+            self.scope.begin_unit(node);
+            self.saved.begin_unit();
+            self.temps = TempNames::new(self.build);
+            return self.at_site(node, SiteKind::BeforeUnit, |this| this.dispatch(node, head, operands, keyword, place));
+        }
+        self.dispatch(node, head, operands, keyword, place);
+    }
+
+    fn dispatch(&mut self, node: Node<'a>, head: Node<'a>, operands: Elements<'a>, keyword: Option<Symbol>, place: Place) {
+        let Some(keyword) = keyword else { return self.call(node, place) };
+        let is_statement = matches!(place, Place::Unit | Place::Statement);
+        match self.scope.role(keyword) {
+            Role::Procedure | Role::Pure | Role::Builtin | Role::Auxiliary => self.call(node, place),
+            Role::Data | Role::Import | Role::Require if is_statement || keyword == name::QUOTE => {}
+            Role::Declare if is_statement => self.declaration(node, operands),
+            Role::Library if is_statement => self.library(node, operands, place),
+            Role::Module if is_statement => self.module(node, operands, place),
+            Role::Data | Role::Import | Role::Require | Role::Declare | Role::Library | Role::Module => self.call(node, place),
+            Role::Quasiquote => operands.for_each(|operand| self.quasiquoted(operand, 1)),
+            Role::Operator => {
+                if keyword == name::SET {
+                    self.assignment(operands.peek());
+                }
+                self.forms(operands, Place::Expression);
+            }
+            Role::Conditional => self.clause(operands),
+            Role::Cond => operands.for_each(|clause| self.clause(clause.items())),
+            Role::Begin => self.splice(operands, place),
+            Role::EvalWhen => self.splice(operands.rest(), place),
+            Role::CondExpand => operands.for_each(|clause| self.splice(clause.items().rest(), place)),
+            role if role.is_pattern_form() => self.pattern_form(node, head, keyword, place),
+            role if role.is_definition() => {
+                self.make_define_portable(head, keyword);
+                self.as_definition(node, place, |this| this.definition(role, operands));
+            }
+            Role::SyntaxRules => self.syntax_rules(operands),
+            Role::SyntaxCase => self.syntax_case(operands),
+            Role::WithSyntax => self.with_syntax(operands),
+            Role::Template => operands.for_each(|operand| self.template(operand)),
+            Role::Quasitemplate => operands.for_each(|operand| self.quasitemplate(operand)),
+            Role::Unsyntax => {}
+            Role::Case => case::rewrite(self, node, place),
+            role => self.at_site(node, SiteKind::Around, |this| this.binder(role, keyword, operands)),
+        }
+    }
+
+    fn pattern_form(&mut self, node: Node<'a>, head: Node<'a>, keyword: Symbol, place: Place) {
+        // `(case* x)` in an unknown macro is more likely a binding than a match.
+        let may_be_binding = place == Place::Operand && node.items().nth(2).is_none() && self.scope.role(keyword) != Role::LambdaCaseStar;
+        if self.is_skipped(node) || may_be_binding {
+            return self.forms(node.items(), Place::Operand);
+        }
+        if !self.scope.is(head, keyword) {
+            self.report(case::needs_folding(head));
+            return self.forms(node.items(), Place::Operand);
+        }
+        self.uses_patterns = true;
+        let role = self.scope.role(keyword);
+        let place = if role.is_definition() { place } else { Place::Expression };
+        self.as_definition(node, place, |this| this.at_site(node, SiteKind::Inside, |this| pattern::rewrite(this, node, role)));
+    }
+
+    fn call(&mut self, node: Node<'a>, place: Place) {
+        let Some(head) = node.head() else { return };
+        let place = match self.scope.meaning_of(head) {
+            Some(Meaning::Variable | Meaning::Matcher(_) | Meaning::Record(_)) => Place::Expression,
+            Some(Meaning::Standard(known)) if matches!(self.scope.role(known), Role::Procedure | Role::Pure) => Place::Expression,
+            None if place != Place::Operand => Place::Expression,
+            Some(Meaning::Free | Meaning::Syntax) if self.looks_like_definition(node) => {
+                return self.as_definition(node, place, |this| this.unknown_definition(node.items().rest()));
+            }
+            _ => Place::Operand,
+        };
+        self.forms(node.items(), place);
+    }
+
+    /// A test, then a sequence in which some hosts allow definitions.
+    fn clause(&mut self, mut parts: Elements<'a>) {
+        parts.next().into_iter().for_each(|test| self.expression(test));
+        self.branch(parts);
+    }
+
+    /// Forms in which some hosts allow definitions, but before which no alias may be defined.
+    pub fn branch(&mut self, forms: Elements<'a>) {
+        self.framed(|this| {
+            forms.clone().for_each(|form| this.scope.declare(form));
+            this.forms(forms, Place::Expression);
+        });
+    }
+
+    /// Forms that count as part of the body or top level around them, if they are in one.
+    fn splice(&mut self, forms: Elements<'a>, place: Place) {
+        match place {
+            Place::Unit | Place::Statement => self.forms(forms, place),
+            Place::Expression | Place::Operand => self.body(forms),
+        }
+    }
+
+    fn assignment(&mut self, target: Option<Node<'a>>) {
+        let Some((node, name)) = target.and_then(|node| Some((node, self.scope.symbol(node)?))) else { return };
+        if self.scope.binding(name).is_none_or(|binding| binding.frame == 0) {
+            self.assigned.push((name, node.span().start));
+        }
+    }
+
+    pub fn framed<T>(&mut self, walk: impl FnOnce(&mut Self) -> T) -> T {
+        self.scope.push_frame();
+        let result = walk(self);
+        self.scope.pop_frame();
+        result
+    }
+
+    /// Binds a variable. In a template, a pattern variable stays one.
+    pub fn bind(&mut self, node: Node<'a>, meaning: Meaning) {
+        match self.in_template.then(|| self.scope.meaning_of(node)).flatten() {
+            Some(Meaning::PatternVariable) => self.scope.bind(node, Meaning::PatternVariable),
+            _ if self.scope.is(node, name::ELLIPSIS) && self.in_template => {}
+            _ => self.scope.bind(node, meaning),
+        }
+    }
+
+    fn at_site(&mut self, node: Node<'a>, kind: SiteKind, walk: impl FnOnce(&mut Self)) {
+        self.sites.enter(node, kind, self.scope.frame());
+        walk(self);
+        self.edits.extend(self.sites.leave());
+    }
+
+    fn as_definition(&mut self, node: Node<'a>, place: Place, walk: impl FnOnce(&mut Self)) {
+        if place == Place::Statement { self.at_site(node, SiteKind::Before, walk) } else { walk(self) }
+    }
+
+    pub fn is_skipped(&self, node: Node<'a>) -> bool {
+        let following = self.skipped.partition_point(|range| range.start <= node.index);
+        following.checked_sub(1).is_some_and(|index| self.skipped[index].contains(&node.index))
+    }
+
+    pub fn is_available(&self, known: Symbol) -> bool {
+        self.scope.spelling(known, u32::MAX).is_some()
+    }
+
+    pub fn report(&mut self, problem: Problem) {
+        if !self.options.allowed.contains(&problem.code) || problem.code.severity() == crate::Severity::Error {
+            self.problems.push(problem);
+        }
+    }
+
+    /// Spells `code` here and puts it in the place of `form`.
+    pub fn replace(&mut self, form: Node<'a>, code: Code<'a>) {
+        self.temps.in_template = self.in_template;
+        let speller = Speller {
+            build: self.build,
+            scope: self.scope,
+            temps: &mut self.temps,
+            sites: &mut self.sites,
+            saved: self.saved,
+            stack: &mut self.stack,
+            place: form.head().unwrap_or(form).span(),
+            in_source_order: self.options.layout == Layout::KeepLines,
+            problem: None,
+        };
+        match speller.spell(code) {
+            Ok(sexp) => self.edits.push(Edit { node: form, change: Change::Replace(sexp) }),
+            Err(problem) => self.report(*problem),
+        }
+    }
+}
