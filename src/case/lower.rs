@@ -5,7 +5,7 @@ use super::{Action, Clause, Selector, lint};
 use crate::code::{Arm, Code, Purpose, Shape};
 use crate::diagnostic::{self, Checked, Problem};
 use crate::options::{Compare, Style};
-use crate::read::{Kind, Node};
+use crate::read::{Kind, Node, Symbol};
 use crate::scope::name;
 use crate::walk::Walker;
 
@@ -34,20 +34,33 @@ pub fn lower<'a>(walker: &mut Walker<'a, '_>, form: &Form<'a>) -> Checked<Option
         Some(_) if is_equal => lint::hidden_clauses(walker, form.clauses),
         _ => {}
     }
-    let keeps_host_case = hidden.is_some() || !form.compares_content && (walker.options.style == Style::Case || !suits_cond(walker, form.clauses));
+    let keeps_host_case = hidden.is_some() || !form.compares_content && suits_host_case(walker, form.clauses);
     Ok(match keeps_host_case {
         true => form.has_new_syntax.then(|| host_case(walker, form)),
         false => Some(cond(walker, form)),
     })
 }
 
-/// Whether the usual `cond` means the right thing here.
-fn suits_cond<'a>(walker: &mut Walker<'a, '_>, clauses: &[Clause<'a>]) -> bool {
-    let has_hidden_body = clauses.iter().any(|clause| matches!(clause.action, Action::HiddenBody(_)));
-    let has_lists = || clauses.iter().any(|clause| matches!(clause.selector, Selector::Data(data) if clause.has_placeholders || data.items().nth(1).is_some()));
-    !has_hidden_body
-        && [name::COND, name::QUOTE, name::EQV].into_iter().all(|known| walker.is_available(known))
-        && (walker.is_available(name::MEMV) || !has_lists())
+/// Whether the host's `case` is asked for, or is the only way to say it.
+fn suits_host_case<'a>(walker: &mut Walker<'a, '_>, clauses: &[Clause<'a>]) -> bool {
+    let is_hidden = |known| walker.scope.hider(known, None).is_some();
+    let needs_quote = || {
+        let data = clauses.iter().filter_map(|clause| if let Selector::Data(data) = clause.selector { Some(data) } else { None });
+        data.flat_map(Node::items).any(|datum| !is_self_evaluating(datum))
+    };
+    let lacks = |names: &[Symbol]| !names.iter().any(|&known| walker.is_available(known));
+    // The `case` of Scheme 9 and of Chicken is not hygienic about these.
+    let is_unsafe = || [name::MEMV, name::LET, name::IF, name::BEGIN].into_iter().any(is_hidden);
+    clauses.iter().any(|clause| matches!(clause.action, Action::HiddenBody(_)))
+        || walker.options.style == Style::Case && (!is_unsafe() || clauses.iter().any(|clause| clause.needs_equal))
+        || lacks(&[name::COND]) && (lacks(&[name::IF]) || clauses.iter().any(|clause| clause.ellipsis.is_some()))
+        || lacks(&[name::QUOTE]) && needs_quote()
+        || lacks(&[name::EQV, name::MEMV]) && !is_hidden(name::EQV)
+        || lacks(&[name::MEMV]) && !is_hidden(name::MEMV) && clauses.iter().any(|clause| clause.has_placeholders)
+}
+
+fn is_self_evaluating(datum: Node<'_>) -> bool {
+    matches!(datum.kind(), Kind::Number | Kind::Boolean | Kind::Character | Kind::String)
 }
 
 /// Binds the key around `code`, unless it can be repeated or `code` evaluates it just once.
@@ -106,7 +119,7 @@ fn without_tests<'a>(walker: &mut Walker<'a, '_>, form: &Form<'a>) -> Code<'a> {
 fn cond<'a>(walker: &mut Walker<'a, '_>, form: &Form<'a>) -> Code<'a> {
     let mut tested = form.clauses.iter().filter_map(|clause| if let Selector::Data(data) = clause.selector { Some((clause, data)) } else { None });
     let Some((first, data)) = tested.next() else { return without_tests(walker, form) };
-    let is_tested_once = tested.next().is_none() && first.ellipsis.is_none() && data.head().is_some() && !form.compares_content;
+    let is_tested_once = tested.next().is_none() && first.ellipsis.is_none() && data.head().is_some() && !form.compares_content && (data.items().nth(1).is_none() || walker.is_available(name::MEMV) && walker.is_available(name::QUOTE));
     with_key(walker, form, is_tested_once, |walker, key| {
         let build = walker.build;
         let (mut arms, mut otherwise) = (build.list(), Code::Unspecified);
@@ -128,14 +141,15 @@ fn test<'a>(walker: &mut Walker<'a, '_>, clause: &Clause<'a>, data: Node<'a>, ke
     let build = walker.build;
     let by_content = clause.needs_equal && walker.options.compare == Compare::Equal;
     let (comparison, search) = if by_content { (name::EQUAL, name::MEMBER) } else { (name::EQV, name::MEMV) };
-    if clause.has_placeholders || data.items().nth(1).is_some() && walker.is_available(search) {
+    let can_search = walker.is_available(search) && walker.is_available(name::QUOTE);
+    let prefers_search = data.items().nth(1).is_some() || data.head().is_some() && !walker.is_available(comparison);
+    if clause.has_placeholders || can_search && prefers_search {
         let list = Code::List(Shape::Data, build.collect(data.items().map(Code::Source)));
         return build.standard(search, [key, Code::Quote(build.alloc(list))]);
     }
     Code::Or(build.collect(data.items().map(|datum| {
-        let is_self_evaluating = matches!(datum.kind(), Kind::Number | Kind::Boolean | Kind::Character | Kind::String);
-        let value = Code::Source(datum);
-        build.same(comparison, key, if is_self_evaluating { value } else { Code::Quote(build.alloc(value)) })
+        let value = if is_self_evaluating(datum) { Code::Source(datum) } else { Code::Quote(build.alloc(Code::Source(datum))) };
+        if is_compound(datum) || datum.kind() == Kind::Opaque { build.standard(comparison, [key, value]) } else { build.same(comparison, key, value) }
     })))
 }
 

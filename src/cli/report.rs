@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
-use annotate_snippets::{Annotation, AnnotationKind, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use anstream::AutoStream;
 use clap::ColorChoice;
 use decase::{Code, Diagnostic, Location, Severity};
@@ -92,17 +92,21 @@ impl Reporter {
         let title = level.primary_title(message.text).id(message.code.name());
         let help = Level::HELP.message(message.help);
         let Some(location) = message.location else { return self.renderer.render(&[title.element(origin).element(help)]) };
-        // An excerpt may be cut from a long line, so the column is given and not worked out from it.
-        let mut group = title.element(origin.line(location.line).char_column(location.column));
-        let mut snippets = vec![(location.line, excerpt(location).annotation(AnnotationKind::Primary.span(location.highlight.clone())))];
+        let mut group = Group::with_title(title);
+        // The renderer works the column out from the excerpt, which may be cut from a long line.
+        let is_whole = location.excerpt[..location.highlight.start].chars().count() + 1 == location.column;
+        if !is_whole {
+            group = group.element(origin.line(location.line).char_column(location.column));
+        }
+        let excerpt = |location| excerpt(location).path(is_whole.then_some(message.file));
+        let mut snippets = vec![excerpt(location).annotation(AnnotationKind::Primary.span(location.highlight.clone()))];
         if let Some((related, note)) = message.related {
             let annotation = AnnotationKind::Context.span(related.highlight.clone()).label(note);
             let is_same_line = (related.line, &related.excerpt) == (location.line, &location.excerpt);
-            let snippet = if is_same_line { snippets.remove(0).1 } else { excerpt(related) };
-            snippets.push((related.line, snippet.annotation(annotation)));
+            let snippet = if is_same_line { snippets.remove(0) } else { excerpt(related) };
+            snippets.push(snippet.annotation(annotation));
         }
-        snippets.sort_by_key(|snippet| snippet.0);
-        group = group.elements(snippets.into_iter().map(|snippet| snippet.1));
+        group = group.elements(snippets);
         self.renderer.render(&[group.element(help)])
     }
 }
