@@ -39,7 +39,8 @@ impl fmt::Debug for BuildError {
 ///
 /// If `OUT_DIR` is not set, or a file has an error or cannot be read or written.
 pub fn expand_dir(directory: impl AsRef<Path>, options: &Options) -> Result<Vec<PathBuf>, BuildError> {
-    let out_dir = std::env::var_os("OUT_DIR").ok_or_else(|| BuildError { lines: vec!["`OUT_DIR` is not set: call this from a build script".to_owned()] })?;
+    let out_dir = std::env::var_os("OUT_DIR")
+        .ok_or_else(|| BuildError { lines: vec!["`OUT_DIR` is not set: call this from a build script".to_owned()] })?;
     expand_dir_to(directory, out_dir, options, io::stdout().lock())
 }
 
@@ -60,10 +61,18 @@ pub fn expand_dir(directory: impl AsRef<Path>, options: &Options) -> Result<Vec<
 /// # Errors
 ///
 /// If a file has an error or cannot be read or written. The other files are still expanded.
-pub fn expand_dir_to(directory: impl AsRef<Path>, out_dir: impl AsRef<Path>, options: &Options, mut cargo: impl Write) -> Result<Vec<PathBuf>, BuildError> {
+pub fn expand_dir_to(
+    directory: impl AsRef<Path>,
+    out_dir: impl AsRef<Path>,
+    options: &Options,
+    mut cargo: impl Write,
+) -> Result<Vec<PathBuf>, BuildError> {
     let (directory, out_dir) = (directory.as_ref(), out_dir.as_ref());
-    if directory.canonicalize().is_ok_and(|directory| out_dir.canonicalize().is_ok_and(|out_dir| out_dir == directory)) {
-        return Err(BuildError { lines: vec![format!("{}: the expansions would replace their sources", directory.display())] });
+    if directory.canonicalize().is_ok_and(|directory| out_dir.canonicalize().is_ok_and(|out_dir| out_dir == directory))
+    {
+        return Err(BuildError {
+            lines: vec![format!("{}: the expansions would replace their sources", directory.display())],
+        });
     }
     let mut messages = format!("cargo:rerun-if-changed={}\n", directory.display());
     let (mut written, mut lines) = (Vec::new(), Vec::new());
@@ -75,9 +84,18 @@ pub fn expand_dir_to(directory: impl AsRef<Path>, out_dir: impl AsRef<Path>, opt
             match expand(&bytes, options) {
                 Err(error) => lines.extend(error.diagnostics().iter().map(located)),
                 Ok(expansion) => {
-                    messages.extend(expansion.warnings().iter().map(|warning| format!("cargo:warning={}\n", located(warning))));
-                    let destination = out_dir.join(path.strip_prefix(directory).ok().filter(|below| below.file_name().is_some()).or(path.file_name().map(Path::new)).unwrap_or(&path));
-                    write_if_changed(&destination, expansion.as_bytes(), Some(&path)).map_err(FileError::at(&destination))?;
+                    messages.extend(
+                        expansion.warnings().iter().map(|warning| format!("cargo:warning={}\n", located(warning))),
+                    );
+                    let destination = out_dir.join(
+                        path.strip_prefix(directory)
+                            .ok()
+                            .filter(|below| below.file_name().is_some())
+                            .or(path.file_name().map(Path::new))
+                            .unwrap_or(&path),
+                    );
+                    write_if_changed(&destination, expansion.as_bytes(), Some(&path))
+                        .map_err(FileError::at(&destination))?;
                     written.push(destination);
                 }
             }

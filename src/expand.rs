@@ -71,7 +71,8 @@ pub fn expand<'s>(source: &'s (impl AsRef<[u8]> + ?Sized), options: &Options) ->
 fn expand_bytes<'s>(source: &'s [u8], options: &Options) -> Result<Expansion<'s>, Error> {
     let (text, encoding) = decode(source)?;
     let mut reader = Reader::new(&text, options.fold_case);
-    let (mut output, mut problems) = survey(&mut reader, options).map(|survey| rewrite(&mut reader, survey)).unwrap_or_default();
+    let (mut output, mut problems) =
+        survey(&mut reader, options).map(|survey| rewrite(&mut reader, survey)).unwrap_or_default();
     problems.append(&mut reader.problems);
     let mut diagnostics = locate(&text, problems);
     if options.deny_warnings {
@@ -83,7 +84,8 @@ fn expand_bytes<'s>(source: &'s [u8], options: &Options) -> Result<Expansion<'s>
     if options.layout == Layout::Reformat {
         output = Some(print::reformat(output.as_deref().unwrap_or(&text), options));
     }
-    let bytes = output.filter(|output| *output != text).map_or(Cow::Borrowed(source), |output| encoding.encode(output).into());
+    let bytes =
+        output.filter(|output| *output != text).map_or(Cow::Borrowed(source), |output| encoding.encode(output).into());
     Ok(Expansion { bytes, warnings: diagnostics })
 }
 
@@ -120,7 +122,8 @@ fn rewrite(reader: &mut Reader<'_>, survey: Survey<'_>) -> (Option<String>, Vec<
     }
     output.copy_to(text.len());
     if let Some(first_use) = first_to_need_saving {
-        let offset = place_before(text, context.scope.first_rebinding().map_or(first_use, |offset| offset.min(first_use)));
+        let offset =
+            place_before(text, context.scope.first_rebinding().map_or(first_use, |offset| offset.min(first_use)));
         let (in_source, in_output) = ends.iter().take_while(|end| end.0 <= offset).last().copied().unwrap_or((0, 0));
         let gap = output.gap_before(offset);
         output.text.insert_str(in_output + offset - in_source, &(context.saved.definitions.join(&gap) + &gap));
@@ -143,7 +146,8 @@ fn place_before(text: &str, offset: usize) -> usize {
     let mut reader = Reader::new(text, false);
     while let Some(form) = reader.next_form() {
         if form.span().end > offset {
-            let skip = form.tree.comments_in(0..form.span().start).iter().find(|comment| form.tree.asks_to_skip(comment));
+            let skip =
+                form.tree.comments_in(0..form.span().start).iter().find(|comment| form.tree.asks_to_skip(comment));
             return skip.map_or(form.span(), |comment| comment.span).start;
         }
     }

@@ -35,8 +35,17 @@ impl FileError {
 /// Symbolic links are followed. A loop is an error, and the search goes on after an error.
 pub fn find_sources(directory: &Path, excluded: Option<&Path>) -> Vec<Result<PathBuf, FileError>> {
     let excluded = excluded.and_then(|path| path.canonicalize().ok());
-    let is_excluded = |entry: &DirEntry| excluded.is_some() && entry.depth() > 0 && entry.file_type().is_dir() && entry.path().canonicalize().ok() == excluded;
-    let entries = WalkDir::new(directory).follow_links(true).sort_by_file_name().into_iter().filter_entry(|entry| !is_excluded(entry));
+    let is_excluded = |entry: &DirEntry| {
+        excluded.is_some()
+            && entry.depth() > 0
+            && entry.file_type().is_dir()
+            && entry.path().canonicalize().ok() == excluded
+    };
+    let entries = WalkDir::new(directory)
+        .follow_links(true)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(|entry| !is_excluded(entry));
     let sources = entries.filter_map(|entry| match entry {
         Ok(entry) => (entry.file_type().is_file() && is_source(entry.path())).then(|| Ok(entry.into_path())),
         Err(error) => {
@@ -82,13 +91,17 @@ pub fn write_if_changed(destination: &Path, content: &[u8], source: Option<&Path
         Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
         old => old.ok(),
     };
-    let source_mode = source.and_then(|source| fs::metadata(source).ok()).filter(Metadata::is_file).map(|source| source.permissions());
+    let source_mode = source
+        .and_then(|source| fs::metadata(source).ok())
+        .filter(Metadata::is_file)
+        .map(|source| source.permissions());
     let old_mode = old.as_ref().map(Metadata::permissions);
     let mode = match (old_mode.clone(), source_mode) {
         (Some(old), Some(source)) if is_executable(&source) && !is_executable(&old) => Some(source),
         (old, source) => old.or(source),
     };
-    if old.is_some_and(|old| old.len() == content.len() as u64) && fs::read(destination).is_ok_and(|old| old == content) {
+    if old.is_some_and(|old| old.len() == content.len() as u64) && fs::read(destination).is_ok_and(|old| old == content)
+    {
         if let Some(mode) = mode.filter(|mode| Some(mode) != old_mode.as_ref()) {
             fs::set_permissions(destination, mode)?;
         }
@@ -101,7 +114,8 @@ pub fn write_if_changed(destination: &Path, content: &[u8], source: Option<&Path
 fn replace(path: &Path, content: &[u8], mode: Option<Permissions>, is_only_copy: bool) -> io::Result<()> {
     let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::create_dir_all(directory)?;
-    let mut temporary = tempfile::Builder::new().prefix(".decase-").suffix(".tmp").make_in(directory, |path| File::create_new(path))?;
+    let mut temporary =
+        tempfile::Builder::new().prefix(".decase-").suffix(".tmp").make_in(directory, |path| File::create_new(path))?;
     if let Some(mode) = mode {
         temporary.as_file().set_permissions(mode)?;
     }

@@ -35,10 +35,10 @@ mod walk;
 pub use diagnostic::{Code, Diagnostic, Error, Location, Severity};
 pub use encoding::MAX_INPUT_BYTES;
 pub use expand::{Expansion, expand};
-pub use options::{Compare, Layout, Options, Style};
-pub use value::{expand_value, expand_values};
 /// The version of `lexpr` whose values [`expand_value`] takes.
 pub use lexpr;
+pub use options::{Compare, Layout, Options, Style};
+pub use value::{expand_value, expand_values};
 
 /// Portable definitions of the built-in matchers and `id-project`, for code that calls them directly.
 pub const PRELUDE: &str = include_str!("prelude.scm");

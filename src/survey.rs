@@ -36,7 +36,13 @@ pub fn survey<'o>(reader: &mut Reader<'_>, options: &'o Options) -> Option<Surve
             break;
         }
     }
-    let mut context = Context { options, scope: Scope::new(), saved: SavedNames::default(), problems: Vec::new(), rewrites_declarations: false };
+    let mut context = Context {
+        options,
+        scope: Scope::new(),
+        saved: SavedNames::default(),
+        problems: Vec::new(),
+        rewrites_declarations: false,
+    };
     context.scope.in_companion = true;
     for companion in options.companions.iter().filter(|companion| ***companion != *reader.tree.text) {
         learn(&mut Reader::new(companion, options.fold_case), &mut context, false);
@@ -48,9 +54,13 @@ pub fn survey<'o>(reader: &mut Reader<'_>, options: &'o Options) -> Option<Surve
 
     let rewrites_declarations = !options.keep_declarations
         && forms.iter().any(|form| form.1.declaration)
-        && forms.iter().filter(|form| form.1.pattern).any(|form| try_out(reader, form.0, &mut context, |walked| walked.uses_patterns));
+        && forms
+            .iter()
+            .filter(|form| form.1.pattern)
+            .any(|form| try_out(reader, form.0, &mut context, |walked| walked.uses_patterns));
     let takes_every_form = context.scope.has_renamed_case();
-    let is_wanted = |signs: Signs| takes_every_form || signs.case || signs.pattern || signs.declaration && rewrites_declarations;
+    let is_wanted =
+        |signs: Signs| takes_every_form || signs.case || signs.pattern || signs.declaration && rewrites_declarations;
     context.rewrites_declarations = rewrites_declarations;
     context.saved.is_script = !reader.tree.text.lines().take(20).any(|line| line.starts_with("#lang "));
     Some(Survey { context, forms: forms.into_iter().filter(|form| is_wanted(form.1)).map(|form| form.0).collect() })
@@ -65,7 +75,8 @@ fn learn(reader: &mut Reader<'_>, context: &mut Context<'_>, takes_every_case: b
         let signs = signs(form, takes_every_case);
         context.scope.declare(form);
         if signs.assignment {
-            targets.extend(assignment_targets(form).filter_map(|target| Some((bookmark, context.scope.symbol(target)?))));
+            targets
+                .extend(assignment_targets(form).filter_map(|target| Some((bookmark, context.scope.symbol(target)?))));
         }
         forms.push((bookmark, signs));
     }
@@ -84,7 +95,12 @@ fn learn(reader: &mut Reader<'_>, context: &mut Context<'_>, takes_every_case: b
 }
 
 /// Walks a form for what that reveals, and forgets the rest.
-fn try_out<T: Default>(reader: &mut Reader<'_>, bookmark: Bookmark, context: &mut Context<'_>, read: impl FnOnce(Walked<'_>) -> T) -> T {
+fn try_out<T: Default>(
+    reader: &mut Reader<'_>,
+    bookmark: Bookmark,
+    context: &mut Context<'_>,
+    read: impl FnOnce(Walked<'_>) -> T,
+) -> T {
     let arena = Bump::new();
     let found = reader.form_at(bookmark).map(|form| read(walk::walk(form, Builder(&arena), context)));
     (context.saved, context.problems) = (SavedNames::default(), Vec::<Problem>::new());
@@ -95,11 +111,17 @@ fn signs(form: Node<'_>, takes_every_case: bool) -> Signs {
     let mut signs = Signs::default();
     for (list, head) in form.headed_lists() {
         let text = head.text().as_bytes();
-        let ends_with = |suffix: &[u8]| text.len().checked_sub(suffix.len()).is_some_and(|start| text[start..].eq_ignore_ascii_case(suffix));
+        let ends_with = |suffix: &[u8]| {
+            text.len().checked_sub(suffix.len()).is_some_and(|start| text[start..].eq_ignore_ascii_case(suffix))
+        };
         // An import may have given any of these names a prefix.
         match text.last().map(u8::to_ascii_lowercase) {
-            _ if head.kind() == Kind::EscapedSymbol => signs = Signs { case: true, pattern: true, declaration: true, assignment: true },
-            Some(b'e') if ends_with(b"case") => signs.case = signs.case || text != b"syntax-case" && (takes_every_case || !is_plain_case(list)),
+            _ if head.kind() == Kind::EscapedSymbol => {
+                signs = Signs { case: true, pattern: true, declaration: true, assignment: true }
+            }
+            Some(b'e') if ends_with(b"case") => {
+                signs.case = signs.case || text != b"syntax-case" && (takes_every_case || !is_plain_case(list))
+            }
             Some(b'e') => signs.declaration |= ends_with(b"declare") || ends_with(b"define-integrable"),
             Some(b'*') => signs.pattern |= ends_with(b"case*"),
             Some(b'r') => signs.pattern |= ends_with(b"define-algebraic-matcher"),

@@ -46,7 +46,3 @@ pub fn ends_in_indentation(text: &str) -> bool {
     let before = text.trim_end_matches([' ', '\t', '\x0c']);
     before.is_empty() || before.ends_with(['\n', '\r'])
 }
-
-pub fn push_spaces(text: &mut String, count: usize) {
-    text.extend(std::iter::repeat_n(' ', count));
-}

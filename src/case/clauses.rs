@@ -54,7 +54,12 @@ pub fn is_compound(datum: Node<'_>) -> bool {
 pub fn read<'a>(walker: &mut Walker<'a, '_>, key: Node<'a>, nodes: Elements<'a>) -> Clauses<'a> {
     let mut found = Clauses::default();
     if key.kind() == Kind::Dot || walker.is_variadic(key) || nodes.peek().is_some_and(|next| walker.is_ellipsis(next)) {
-        found.problems.push(Problem::new(Code::MalformedForm, key.span(), "`case` needs exactly one key", "write `(case key clause ...)`"));
+        found.problems.push(Problem::new(
+            Code::MalformedForm,
+            key.span(),
+            "`case` needs exactly one key",
+            "write `(case key clause ...)`",
+        ));
     }
     let mut clauses = walker.build.list::<Clause<'a>>();
     for node in nodes {
@@ -74,7 +79,14 @@ pub fn read<'a>(walker: &mut Walker<'a, '_>, key: Node<'a>, nodes: Elements<'a>)
 }
 
 fn clause<'a>(walker: &mut Walker<'a, '_>, node: Node<'a>, found: &mut Clauses<'a>) -> Option<Clause<'a>> {
-    let mut clause = Clause { node, selector: Selector::Hidden(node), action: Action::Hidden, ellipsis: None, needs_equal: false, has_placeholders: false };
+    let mut clause = Clause {
+        node,
+        selector: Selector::Hidden(node),
+        action: Action::Hidden,
+        ellipsis: None,
+        needs_equal: false,
+        has_placeholders: false,
+    };
     if walker.is_placeholder(node) || walker.is_variadic(node) {
         return Some(clause);
     }
@@ -134,9 +146,19 @@ fn action<'a>(walker: &mut Walker<'a, '_>, body: Elements<'a>, found: &mut Claus
     walker.branch(body.clone());
     for part in body.clone() {
         if walker.scope.is(part, name::ARROW) {
-            found.problems.push(Problem::new(Code::BadReceiver, part.span(), "`=>` must come right after the data", "remove what stands before it"));
+            found.problems.push(Problem::new(
+                Code::BadReceiver,
+                part.span(),
+                "`=>` must come right after the data",
+                "remove what stands before it",
+            ));
         } else if part.kind() == Kind::Dot && !walker.in_template {
-            found.problems.push(Problem::new(Code::MalformedForm, part.span(), "a clause must be a proper list", "remove the dot"));
+            found.problems.push(Problem::new(
+                Code::MalformedForm,
+                part.span(),
+                "a clause must be a proper list",
+                "remove the dot",
+            ));
         }
     }
     let is_hidden = walker.is_variadic(first) || walker.is_placeholder(first) && body.clone().nth(1).is_some();

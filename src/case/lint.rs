@@ -12,17 +12,30 @@ pub fn data<'a>(walker: &mut Walker<'a, '_>, clauses: &[Clause<'a>]) {
     for clause in clauses {
         let Selector::Data(data) = clause.selector else { continue };
         if is_quoted(data) {
-            walker.report(quoted(data, "this clause also matches the symbol `quote`", "data are not evaluated: write `(a)` for `'a`"));
+            walker.report(quoted(
+                data,
+                "this clause also matches the symbol `quote`",
+                "data are not evaluated: write `(a)` for `'a`",
+            ));
         }
         for datum in data.items().filter(|datum| datum.kind() != Kind::Mark) {
             if walker.is_placeholder(datum) || walker.is_variadic(datum) {
                 continue;
             }
             if is_quoted(datum) {
-                walker.report(quoted(datum, "this datum is a list that starts with `quote`", "data are not evaluated: remove the `'`"));
+                walker.report(quoted(
+                    datum,
+                    "this datum is a list that starts with `quote`",
+                    "data are not evaluated: remove the `'`",
+                ));
             } else if is_compound(datum) && walker.options.compare == Compare::Eqv {
                 let message = format!("`eqv?` never matches `{}`", brief(datum.text()));
-                walker.report(Problem::new(Code::UnmatchableDatum, datum.span(), message, "pass `--compare equal` to match by content, or use `case*`"));
+                walker.report(Problem::new(
+                    Code::UnmatchableDatum,
+                    datum.span(),
+                    message,
+                    "pass `--compare equal` to match by content, or use `case*`",
+                ));
             } else {
                 seen.push((Identity::of(datum, &mut walker.scope.symbols), datum));
             }
@@ -32,7 +45,12 @@ pub fn data<'a>(walker: &mut Walker<'a, '_>, clauses: &[Clause<'a>]) {
     for same in seen.chunk_by(|a, b| a.0 == b.0) {
         for (_, datum) in &same[1..] {
             let message = format!("`{}` is already a datum of this `case`", brief(datum.text()));
-            let problem = Problem::new(Code::DuplicateDatum, datum.span(), message, "remove one of them; only the first can match");
+            let problem = Problem::new(
+                Code::DuplicateDatum,
+                datum.span(),
+                message,
+                "remove one of them; only the first can match",
+            );
             walker.report(problem.related(same[0].1.span(), "first here"));
         }
     }

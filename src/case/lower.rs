@@ -27,7 +27,8 @@ pub fn lower<'a>(walker: &mut Walker<'a, '_>, form: &Form<'a>) -> Checked<Option
     let has_visible_content = || form.clauses.iter().any(|clause| clause.needs_equal && !clause.has_placeholders);
     match hidden {
         Some(clause) if is_equal && has_visible_content() => {
-            let message = "a macro supplies this clause, so the `case` cannot become a `cond` that compares by `equal?`";
+            let message =
+                "a macro supplies this clause, so the `case` cannot become a `cond` that compares by `equal?`";
             let help = "spell the clauses out in the macro's pattern, as `((datum ...) body ...) ...`";
             return Problem::new(diagnostic::Code::HiddenShape, clause.node.span(), message, help).fail();
         }
@@ -45,7 +46,9 @@ pub fn lower<'a>(walker: &mut Walker<'a, '_>, form: &Form<'a>) -> Checked<Option
 fn suits_host_case<'a>(walker: &mut Walker<'a, '_>, clauses: &[Clause<'a>]) -> bool {
     let is_hidden = |known| walker.scope.hider(known, None).is_some();
     let needs_quote = || {
-        let data = clauses.iter().filter_map(|clause| if let Selector::Data(data) = clause.selector { Some(data) } else { None });
+        let data = clauses
+            .iter()
+            .filter_map(|clause| if let Selector::Data(data) = clause.selector { Some(data) } else { None });
         data.flat_map(Node::items).any(|datum| !is_self_evaluating(datum))
     };
     let lacks = |names: &[Symbol]| !names.iter().any(|&known| walker.is_available(known));
@@ -68,11 +71,21 @@ fn is_self_evaluating(datum: Node<'_>) -> bool {
 /// ```text
 /// (case (f) (else => g))   ==>   (let ((key (f))) (g key))
 /// ```
-fn with_key<'a>(walker: &mut Walker<'a, '_>, form: &Form<'a>, is_tested_once: bool, code: impl FnOnce(&mut Walker<'a, '_>, Code<'a>) -> Code<'a>) -> Code<'a> {
-    let receivers = || form.clauses.iter().filter_map(|clause| if let Action::Arrow(receiver) = clause.action { Some(receiver) } else { None });
+fn with_key<'a>(
+    walker: &mut Walker<'a, '_>,
+    form: &Form<'a>,
+    is_tested_once: bool,
+    code: impl FnOnce(&mut Walker<'a, '_>, Code<'a>) -> Code<'a>,
+) -> Code<'a> {
+    let receivers = || {
+        form.clauses
+            .iter()
+            .filter_map(|clause| if let Action::Arrow(receiver) = clause.action { Some(receiver) } else { None })
+    };
     // Only a receiver runs between the tests and the last use of the key.
     let cannot_change = |walker: &mut Walker<'a, '_>| {
-        receivers().all(|receiver| receiver.is_inert) || walker.scope.symbol(form.key).is_some_and(|name| walker.scope.is_used_once(name))
+        receivers().all(|receiver| receiver.is_inert)
+            || walker.scope.symbol(form.key).is_some_and(|name| walker.scope.is_used_once(name))
     };
     if walker.is_constant(form.key) || walker.is_variable(form.key) && cannot_change(walker) {
         return code(walker, Code::Text(form.key.text()));
@@ -106,7 +119,9 @@ fn without_tests<'a>(walker: &mut Walker<'a, '_>, form: &Form<'a>) -> Code<'a> {
         let body = last.map_or(Code::Unspecified, |clause| build.from(clause.node.span(), action(walker, clause, key)));
         match key {
             // In `begin` at the top level, the key would not have to be an expression.
-            Code::Source(node) if walker.scope.head_role(node).is_some_and(|role| role.may_define()) => build.bind_temp(build.temp(Purpose::Key), key, body),
+            Code::Source(node) if walker.scope.head_role(node).is_some_and(|role| role.may_define()) => {
+                build.bind_temp(build.temp(Purpose::Key), key, body)
+            }
             Code::Source(_) => Code::Sequence(build.slice(&[key, body])),
             _ => body,
         }
@@ -117,9 +132,16 @@ fn without_tests<'a>(walker: &mut Walker<'a, '_>, form: &Form<'a>) -> Code<'a> {
 /// (case x ((a b) => f) (else 0))   ==>   (cond ((memv x '(a b)) (f x)) (else 0))
 /// ```
 fn cond<'a>(walker: &mut Walker<'a, '_>, form: &Form<'a>) -> Code<'a> {
-    let mut tested = form.clauses.iter().filter_map(|clause| if let Selector::Data(data) = clause.selector { Some((clause, data)) } else { None });
+    let mut tested = form
+        .clauses
+        .iter()
+        .filter_map(|clause| if let Selector::Data(data) = clause.selector { Some((clause, data)) } else { None });
     let Some((first, data)) = tested.next() else { return without_tests(walker, form) };
-    let is_tested_once = tested.next().is_none() && first.ellipsis.is_none() && data.head().is_some() && !form.compares_content && (data.items().nth(1).is_none() || walker.is_available(name::MEMV) && walker.is_available(name::QUOTE));
+    let is_tested_once = tested.next().is_none()
+        && first.ellipsis.is_none()
+        && data.head().is_some()
+        && !form.compares_content
+        && (data.items().nth(1).is_none() || walker.is_available(name::MEMV) && walker.is_available(name::QUOTE));
     with_key(walker, form, is_tested_once, |walker, key| {
         let build = walker.build;
         let (mut arms, mut otherwise) = (build.list(), Code::Unspecified);
@@ -148,8 +170,13 @@ fn test<'a>(walker: &mut Walker<'a, '_>, clause: &Clause<'a>, data: Node<'a>, ke
         return build.standard(search, [key, Code::Quote(build.alloc(list))]);
     }
     Code::Or(build.collect(data.items().map(|datum| {
-        let value = if is_self_evaluating(datum) { Code::Source(datum) } else { Code::Quote(build.alloc(Code::Source(datum))) };
-        if is_compound(datum) || datum.kind() == Kind::Opaque { build.standard(comparison, [key, value]) } else { build.same(comparison, key, value) }
+        let value =
+            if is_self_evaluating(datum) { Code::Source(datum) } else { Code::Quote(build.alloc(Code::Source(datum))) };
+        if is_compound(datum) || datum.kind() == Kind::Opaque {
+            build.standard(comparison, [key, value])
+        } else {
+            build.same(comparison, key, value)
+        }
     })))
 }
 
@@ -167,8 +194,13 @@ fn host_case<'a>(walker: &mut Walker<'a, '_>, form: &Form<'a>) -> Code<'a> {
         parts.extend([Code::Text(form.head.text()), key]);
         for &(clause, selector) in live {
             parts.push(match (&clause.action, selector) {
-                (Action::Body(_) | Action::HiddenBody(_) | Action::Hidden, Code::Source(_)) => Code::Source(clause.node),
-                _ => build.from(clause.node.span(), Code::List(Shape::Column, build.slice(&[selector, action(walker, clause, key)]))),
+                (Action::Body(_) | Action::HiddenBody(_) | Action::Hidden, Code::Source(_)) => {
+                    Code::Source(clause.node)
+                }
+                _ => build.from(
+                    clause.node.span(),
+                    Code::List(Shape::Column, build.slice(&[selector, action(walker, clause, key)])),
+                ),
             });
             parts.extend(clause.ellipsis.map(Code::Source));
         }
@@ -182,7 +214,9 @@ fn host_case<'a>(walker: &mut Walker<'a, '_>, form: &Form<'a>) -> Code<'a> {
 fn host_selector<'a>(walker: &mut Walker<'a, '_>, clause: &Clause<'a>) -> Option<Code<'a>> {
     match clause.selector {
         Selector::Data(data) if data.head().is_none() => None,
-        Selector::Data(data) if clause.needs_equal && !clause.has_placeholders && walker.options.style != Style::Case => {
+        Selector::Data(data)
+            if clause.needs_equal && !clause.has_placeholders && walker.options.style != Style::Case =>
+        {
             let kept = walker.build.collect(data.items().filter(|&datum| !is_compound(datum)).map(Code::Source));
             (!kept.is_empty()).then_some(Code::List(Shape::Data, kept))
         }

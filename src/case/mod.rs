@@ -24,7 +24,9 @@ pub fn rewrite<'a>(walker: &mut Walker<'a, '_>, form: Node<'a>, place: Place) {
     }
 
     let is_equal = walker.options.compare == Compare::Equal;
-    let has_new_syntax = read.has_arrow || read.has_empty_body && (is_certain || read.problems.is_empty()) || has_no_clauses && is_certain;
+    let has_new_syntax = read.has_arrow
+        || read.has_empty_body && (is_certain || read.problems.is_empty())
+        || has_no_clauses && is_certain;
     let compares_content = is_equal && read.clauses.iter().any(|clause| clause.needs_equal);
     let upper_case = (!walker.scope.is(head, name::CASE)).then_some(head).or(read.upper_case_else);
     if let Some(word) = upper_case {
@@ -66,7 +68,12 @@ pub fn has_arrow(scope: &mut Scope, form: Node<'_>) -> bool {
 
 pub fn needs_folding(word: Node<'_>) -> Problem {
     let message = format!("this form is not rewritten, because `{}` is not in lower case", brief(word.text()));
-    Problem::new(Code::NeedsFoldCase, word.span(), message, "pass `--fold-case`, or put `#!fold-case` at the top of the file")
+    Problem::new(
+        Code::NeedsFoldCase,
+        word.span(),
+        message,
+        "pass `--fold-case`, or put `#!fold-case` at the top of the file",
+    )
 }
 
 pub fn else_not_last(word: Span, next: Span) -> Problem {

@@ -39,7 +39,13 @@ pub struct Console<'r> {
 
 impl<'r> Console<'r> {
     pub fn new(reporter: &'r Reporter) -> Self {
-        Self { reporter, stdout: BufWriter::with_capacity(64 << 10, io::stdout()), is_mid_line: false, is_closed: false, status: Status::Success }
+        Self {
+            reporter,
+            stdout: BufWriter::with_capacity(64 << 10, io::stdout()),
+            is_mid_line: false,
+            is_closed: false,
+            status: Status::Success,
+        }
     }
 
     pub fn show(&mut self, outcome: Outcome) {

@@ -44,7 +44,9 @@ fn file_name(path: &Path) -> Vec<u8> {
     let name = path.as_os_str().as_encoded_bytes();
     let needs_escape = |byte: &u8| byte.is_ascii_control() || b"\"\\".contains(byte);
     if name.iter().any(needs_escape) || name.trim_ascii().len() < name.len() {
-        let escaped = name.iter().flat_map(|byte| if needs_escape(byte) { format!("\\{byte:03o}").into_bytes() } else { vec![*byte] });
+        let escaped = name
+            .iter()
+            .flat_map(|byte| if needs_escape(byte) { format!("\\{byte:03o}").into_bytes() } else { vec![*byte] });
         return [b'"'].into_iter().chain(escaped).chain([b'"']).collect();
     }
     [name, if name.contains(&b' ') { b"\t" } else { b"" }].concat()

@@ -45,7 +45,15 @@ impl Reporter {
     pub fn diagnostics(&self, path: &Path, diagnostics: &[Diagnostic]) -> String {
         let render = |diagnostic: &Diagnostic| {
             let Diagnostic { severity, code, message, help, location, related, .. } = diagnostic;
-            self.render(&Message { file: &path.to_string_lossy(), severity: *severity, code: *code, text: message, help, location: Some(location), related: related.as_ref() })
+            self.render(&Message {
+                file: &path.to_string_lossy(),
+                severity: *severity,
+                code: *code,
+                text: message,
+                help,
+                location: Some(location),
+                related: related.as_ref(),
+            })
         };
         diagnostics.iter().map(render).collect()
     }
@@ -53,14 +61,26 @@ impl Reporter {
     /// An error about a whole file.
     pub fn refusal(&self, path: &Path, text: &str, help: &str) -> Outcome {
         let file = &path.to_string_lossy();
-        Outcome::failure(self.render(&Message { file, severity: Severity::Error, code: Code::FileError, text, help, location: None, related: None }))
+        Outcome::failure(self.render(&Message {
+            file,
+            severity: Severity::Error,
+            code: Code::FileError,
+            text,
+            help,
+            location: None,
+            related: None,
+        }))
     }
 
     pub fn cannot(&self, verb: &str, path: &Path, error: &io::Error) -> Outcome {
         let help = match error.kind() {
             ErrorKind::NotFound => "check the spelling of the path",
-            ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => "check the permissions of the file and its directory",
-            ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => "make room, and run decase again",
+            ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
+                "check the permissions of the file and its directory"
+            }
+            ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => {
+                "make room, and run decase again"
+            }
             _ => "check what the path leads to",
         };
         // The rest names a temporary file, which differs from run to run.
@@ -76,7 +96,8 @@ impl Reporter {
             MessageFormat::Human => self.snippet(message) + "\n\n",
             MessageFormat::Short => format!("{file}:{line}:{column}: {severity}[{code}]: {text}\n"),
             MessageFormat::Json => {
-                let related = message.related.map(|(at, note)| json!({ "line": at.line, "column": at.column, "message": note }));
+                let related =
+                    message.related.map(|(at, note)| json!({ "line": at.line, "column": at.column, "message": note }));
                 let object = json!({
                     "file": file, "line": line, "column": column, "severity": severity.to_string(),
                     "code": code.name(), "message": text, "help": help, "related": related,
@@ -91,7 +112,9 @@ impl Reporter {
         let origin = Origin::path(message.file);
         let title = level.primary_title(message.text).id(message.code.name());
         let help = Level::HELP.message(message.help);
-        let Some(location) = message.location else { return self.renderer.render(&[title.element(origin).element(help)]) };
+        let Some(location) = message.location else {
+            return self.renderer.render(&[title.element(origin).element(help)]);
+        };
         let mut group = Group::with_title(title);
         // The renderer works the column out from the excerpt, which may be cut from a long line.
         let is_whole = location.excerpt[..location.highlight.start].chars().count() + 1 == location.column;

@@ -44,7 +44,8 @@ pub fn run(args: &Args, reporter: &Reporter, console: &mut Console<'_>) {
         }
     }
     if let Some(path) = args.depfile.as_ref().filter(|_| !args.check && console.status == Status::Success)
-        && let Err(error) = depfile::rules(path, &jobs, &args.with).and_then(|rules| write_if_changed(path, &rules, None))
+        && let Err(error) =
+            depfile::rules(path, &jobs, &args.with).and_then(|rules| write_if_changed(path, &rules, None))
     {
         console.show(reporter.cannot("write", path, &error));
     }
@@ -58,10 +59,18 @@ fn options(args: &Args, reporter: &Reporter) -> Result<Options, Outcome> {
 }
 
 /// Works on the items in parallel, and shows the outcomes in the items' order.
-fn in_order<T: Send>(items: &mut [T], jobs: Option<NonZeroUsize>, console: &mut Console<'_>, work: impl Fn(&mut T) -> Outcome + Sync) {
+fn in_order<T: Send>(
+    items: &mut [T],
+    jobs: Option<NonZeroUsize>,
+    console: &mut Console<'_>,
+    work: impl Fn(&mut T) -> Outcome + Sync,
+) {
     let threads = || jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     let threads = if items.len() > 1 { threads().min(items.len()) } else { 1 };
-    let Some(pool) = (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build().ok()).flatten() else {
+    let Some(pool) = (threads > 1)
+        .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build().ok())
+        .flatten()
+    else {
         for item in items {
             console.show(work(item));
             if console.is_closed {
@@ -106,7 +115,8 @@ impl Run<'_> {
         let printed = |stdout| Outcome { stdout, ..Outcome::default() };
         match (&job.destination, changed) {
             (Some(destination), changed) if check => self.compare(destination, &changed.unwrap_or(source)),
-            (Some(destination), changed) => match write_if_changed(destination, &changed.unwrap_or(source), job.file()) {
+            (Some(destination), changed) => match write_if_changed(destination, &changed.unwrap_or(source), job.file())
+            {
                 Ok(_) => Outcome::default(),
                 Err(error) => self.reporter.cannot("write", destination, &error),
             },

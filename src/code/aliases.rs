@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Builder, Change, Code, Edit, List, Loan, Sexp, Shape, Speller};
+use super::{Builder, Change, Code, Edit, List, Loan, Purpose, Sexp, Shape, Speller};
 use crate::read::{Node, Symbol};
 use crate::scope::{Origin, Target, known_name, name};
 
@@ -63,7 +63,9 @@ impl<'a> Sites<'a> {
         let site = self.open.pop().filter(|site| !site.aliases.is_empty())?;
         let declarations = self.build.collect(site.aliases.iter().map(|alias| alias.declaration));
         let change = match site.kind {
-            SiteKind::Around => Change::Wrap(self.build.alloc([Sexp::Atom(site.keyword), Sexp::List(Shape::Column, declarations)])),
+            SiteKind::Around => {
+                Change::Wrap(self.build.alloc([Sexp::Atom(site.keyword), Sexp::List(Shape::Column, declarations)]))
+            }
             SiteKind::Before | SiteKind::BeforeUnit => Change::Precede(declarations),
             SiteKind::Inside | SiteKind::Barrier => return None,
         };
@@ -97,12 +99,18 @@ impl<'a> Speller<'a, '_> {
     /// Binds the aliases that `code` and the user's code in it turned out to need.
     pub(super) fn with_aliases(&mut self, code: Code<'a>) {
         let body = self.detached(code);
-        let declarations = self.sites.open.last().map_or(&[][..], |site| self.build.collect(site.aliases.iter().map(|alias| alias.declaration)));
+        let declarations = self
+            .sites
+            .open
+            .last()
+            .map_or(&[][..], |site| self.build.collect(site.aliases.iter().map(|alias| alias.declaration)));
         if declarations.is_empty() {
             return self.stack.push(body);
         }
         let keyword = self.sites.open.last().map_or("", |site| site.keyword);
-        self.form(keyword, Shape::tall_block(1), |this| this.stack.extend([Sexp::List(Shape::Column, declarations), body]));
+        self.form(keyword, Shape::tall_block(1), |this| {
+            this.stack.extend([Sexp::List(Shape::Column, declarations), body])
+        });
     }
 
     pub(super) fn alias_standard(&mut self, known: Symbol) -> &'a str {
@@ -111,8 +119,12 @@ impl<'a> Speller<'a, '_> {
             let Some(&hider) = self.scope.hider(name, None) else { continue };
             let original = Sexp::Atom(self.build.0.alloc_str(self.scope.symbols.name(name)));
             let alias = match hider.frame.checked_sub(1) {
-                Some(outside) if self.scope.target(name, outside) == Target::Standard(known) => self.alias((known, None), outside, 0, original, &[]),
-                None if hider.origin == Origin::Definition && self.scope.was_standard(name, known) => self.saved_standard(known, name),
+                Some(outside) if self.scope.target(name, outside) == Target::Standard(known) => {
+                    self.alias((known, None), outside, 0, original)
+                }
+                None if hider.origin == Origin::Definition && self.scope.was_standard(name, known) => {
+                    self.saved_standard(known, name)
+                }
                 _ => None,
             };
             if let Some(alias) = alias {
@@ -125,26 +137,30 @@ impl<'a> Speller<'a, '_> {
     pub(super) fn loan(&mut self, loan: &Loan<'a>) -> Sexp<'a> {
         let hiders = loan.names.iter().filter_map(|&name| Some((self.scope.hider(name, Some(loan.home))?.frame, name)));
         let Some((frame, name)) = hiders.min() else { return loan.expression };
-        let alias = self.alias((loan.identity, Some(loan.home)), frame - 1, loan.home, loan.expression, loan.parameters);
+        let alias = self.alias((loan.identity, Some(loan.home)), frame - 1, loan.home, loan.expression);
         Sexp::Atom(alias.unwrap_or_else(|| self.unavailable(name, Some(loan.home))))
     }
 
     /// An alias bound at the innermost site that lies within `inner` and `outer` frames.
     ///
-    /// A procedure of the user's may not be defined yet where the alias is, so with `parameters`
-    /// the alias is a procedure that calls it.
-    fn alias(&mut self, target: (Symbol, Option<u32>), inner: u32, outer: u32, original: Sexp<'a>, parameters: &[super::Purpose]) -> Option<&'a str> {
+    /// A procedure of the user's may not be defined yet where the alias is, so the alias of a
+    /// loan is a procedure that calls it.
+    fn alias(&mut self, target: (Symbol, Option<u32>), inner: u32, outer: u32, original: Sexp<'a>) -> Option<&'a str> {
         let barrier = self.sites.open.iter().rposition(|site| site.kind == SiteKind::Barrier);
-        let reachable = barrier.map_or(0, |barrier| barrier + 1)..self.sites.open.partition_point(|site| site.frame <= inner);
+        let reachable =
+            barrier.map_or(0, |barrier| barrier + 1)..self.sites.open.partition_point(|site| site.frame <= inner);
         let (index, keyword, lambda) = reachable.rev().find_map(|index| {
             let site = &self.sites.open[index];
             let is_definition = matches!(site.kind, SiteKind::Before | SiteKind::BeforeUnit);
             let keyword = match is_definition {
                 true => self.available_at(name::DEFINE, site.frame),
-                false => self.available_at(name::LET, site.frame).or_else(|| self.available_at(name::LET_STAR, site.frame)),
+                false => {
+                    self.available_at(name::LET, site.frame).or_else(|| self.available_at(name::LET_STAR, site.frame))
+                }
             };
-            let lambda = if parameters.is_empty() { Some("") } else { self.available_at(name::LAMBDA, site.frame) };
-            let sees_original = site.frame >= outer && (target.1.is_some() || self.available_at(target.0, site.frame).is_some());
+            let lambda = if target.1.is_none() { Some("") } else { self.available_at(name::LAMBDA, site.frame) };
+            let sees_original =
+                site.frame >= outer && (target.1.is_some() || self.available_at(target.0, site.frame).is_some());
             (site.phase == self.sites.phase && sees_original).then_some((index, keyword?, lambda?))
         })?;
         let site = &self.sites.open[index];
@@ -153,15 +169,17 @@ impl<'a> Speller<'a, '_> {
         }
         let (build, kind) = (self.build, site.kind);
         let name = self.alias_name(original, (kind == SiteKind::BeforeUnit).then_some(site.node));
-        let value = if parameters.is_empty() {
+        let value = if target.1.is_none() {
             original
         } else {
-            let parameters = build.collect(parameters.iter().map(|&purpose| Sexp::Atom(self.temps.unused(purpose, self.scope))));
+            let parameters = build.slice(&[Sexp::Atom(self.temps.unused(Purpose::Object, self.scope))]);
             let call = Sexp::List(Shape::Call, build.collect([original].into_iter().chain(parameters.iter().copied())));
             build.form(Shape::block(1), &[Sexp::Atom(lambda), Sexp::List(Shape::Data, parameters), call])
         };
         let declaration = match kind {
-            SiteKind::Before | SiteKind::BeforeUnit => build.form(Shape::block(1), &[Sexp::Atom(keyword), Sexp::Atom(name), value]),
+            SiteKind::Before | SiteKind::BeforeUnit => {
+                build.form(Shape::block(1), &[Sexp::Atom(keyword), Sexp::Atom(name), value])
+            }
             _ => build.form(Shape::Call, &[Sexp::Atom(name), value]),
         };
         let site = &mut self.sites.open[index];
@@ -213,5 +231,6 @@ impl<'a> Speller<'a, '_> {
 /// `text`, if it can be part of an R5RS identifier and start one.
 fn identifier(text: &str) -> Option<&str> {
     let is_initial = |c: char| c.is_ascii_alphabetic() || "!$%&*/<=>?^_~".contains(c);
-    (text.starts_with(is_initial) && text.chars().all(|c| is_initial(c) || c.is_ascii_digit() || "+-.".contains(c))).then_some(text)
+    (text.starts_with(is_initial) && text.chars().all(|c| is_initial(c) || c.is_ascii_digit() || "+-.".contains(c)))
+        .then_some(text)
 }

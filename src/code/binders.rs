@@ -27,7 +27,9 @@ impl<'a> Speller<'a, '_> {
         let build = self.build;
         let binders = bindings.iter().map(|binding| binding.0);
         let values = bindings.iter().map(|binding| binding.1);
-        let as_call = |this: &mut Self| this.expression(build.call(build.lambda(build.collect(binders.clone()), body), values.clone()));
+        let as_call = |this: &mut Self| {
+            this.expression(build.call(build.lambda(build.collect(binders.clone()), body), values.clone()))
+        };
         let has_lambda = || self.available(name::LAMBDA).is_some();
         match kind {
             LetKind::Recursive => self.letrec(form),
@@ -55,11 +57,14 @@ impl<'a> Speller<'a, '_> {
         let shape = Shape::Block { leading, always_break: form.bindings.len() > 1 || loop_name.is_some() };
         self.form(keyword, shape, |this| {
             let values = this.values(form);
-            this.within(loop_name.map(Binder::Temp).into_iter().chain(form.bindings.iter().map(|binding| binding.0)), |this| {
-                this.stack.extend(loop_name.map(|temp| Sexp::Atom(temp.name.get())));
-                this.binding_list(form, values);
-                this.body(form.body);
-            });
+            this.within(
+                loop_name.map(Binder::Temp).into_iter().chain(form.bindings.iter().map(|binding| binding.0)),
+                |this| {
+                    this.stack.extend(loop_name.map(|temp| Sexp::Atom(temp.name.get())));
+                    this.binding_list(form, values);
+                    this.body(form.body);
+                },
+            );
         });
     }
 
@@ -126,7 +131,9 @@ impl<'a> Speller<'a, '_> {
         }
         let (build, temp) = (self.build, self.build.temp(Purpose::Procedure));
         let definition = Code::Define(build.alloc((Code::Temp(temp), *lambda)));
-        self.within([Binder::Temp(temp)].into_iter(), |this| this.expression(Code::Body(build.slice(&[definition, Code::Temp(temp)]))));
+        self.within([Binder::Temp(temp)].into_iter(), |this| {
+            this.expression(Code::Body(build.slice(&[definition, Code::Temp(temp)])))
+        });
     }
 
     pub(super) fn function(&mut self, lambda: &'a Lambda<'a>) {

@@ -19,16 +19,21 @@ impl<'a> Speller<'a, '_> {
             }
             arms = merged.into_bump_slice();
         }
-        let is_one_expression = |code| !matches!(unmarked(self.resolve(code)), Code::Sequence([_, _, ..]) | Code::Body(_) | Code::Unspecified);
+        let is_one_expression = |code| {
+            !matches!(unmarked(self.resolve(code)), Code::Sequence([_, _, ..]) | Code::Body(_) | Code::Unspecified)
+        };
         let reads_as_if = matches!(arms, [arm] if arm.origin.is_none() && is_one_expression(arm.body) && is_one_expression(otherwise));
         let is_repeated = arms.iter().any(|arm| arm.ellipsis.is_some());
         let if_keyword = || self.available(name::IF).filter(|_| !is_repeated);
-        let can_dispatch = || !is_repeated && [name::CASE, name::AND, name::OR].iter().all(|&known| self.available(known).is_some());
+        let can_dispatch =
+            || !is_repeated && [name::CASE, name::AND, name::OR].iter().all(|&known| self.available(known).is_some());
         match self.available(name::COND) {
             _ if arms.is_empty() => self.expression(otherwise),
             _ if reads_as_if && let Some(keyword) = if_keyword() => self.nested_ifs(keyword, arms, otherwise),
             Some(keyword) => self.clauses(keyword, arms, otherwise),
-            None if let Some(keyword) = if_keyword() && (arms.len() <= MAX_NESTED_IFS || !can_dispatch()) => {
+            None if let Some(keyword) = if_keyword()
+                && (arms.len() <= MAX_NESTED_IFS || !can_dispatch()) =>
+            {
                 self.nested_ifs(keyword, arms, otherwise);
             }
             None if can_dispatch() => self.dispatch(arms, otherwise),
@@ -107,7 +112,9 @@ impl<'a> Speller<'a, '_> {
         match tests {
             [] => self.expression(Code::Text("#t")),
             &[only] => self.expression(only),
-            _ if let Some(keyword) = self.available(name::AND) => self.form(keyword, Shape::Call, |this| this.expressions(tests)),
+            _ if let Some(keyword) = self.available(name::AND) => {
+                self.form(keyword, Shape::Call, |this| this.expressions(tests))
+            }
             [first, rest @ ..] => self.expression(self.build.branch(*first, Code::And(rest), Code::Text("#f"))),
         }
     }
@@ -117,7 +124,9 @@ impl<'a> Speller<'a, '_> {
         match tests {
             [] => self.expression(Code::Text("#f")),
             &[only] => self.expression(only),
-            _ if let Some(keyword) = self.available(name::OR) => self.form(keyword, Shape::Call, |this| this.expressions(tests)),
+            _ if let Some(keyword) = self.available(name::OR) => {
+                self.form(keyword, Shape::Call, |this| this.expressions(tests))
+            }
             [firsts @ .., last] => {
                 let arms = self.build.collect(firsts.iter().map(|&test| Arm::new(test, Code::Text("#t"))));
                 self.expression(self.build.cond(arms, *last));

@@ -69,7 +69,12 @@ pub struct Loan<'a> {
     /// The frame in which `names` have their meaning.
     pub home: u32,
     pub identity: Symbol,
-    pub parameters: &'static [Purpose],
+}
+
+impl PartialEq for Loan<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        (self.identity, self.home) == (other.identity, other.home)
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -86,7 +86,9 @@ impl<'a> Builder<'a> {
                 let elements = self.collect(elements.iter().map(|element| self.datum(element)));
                 let (mark, marked) = match elements {
                     [marked] if closer.is_empty() => (&**opener, *marked),
-                    [Sexp::Atom("lambda" | "let"), ..] => (&opener[..opener.len() - 1], Sexp::List(Shape::block(1), elements)),
+                    [Sexp::Atom("lambda" | "let"), ..] => {
+                        (&opener[..opener.len() - 1], Sexp::List(Shape::block(1), elements))
+                    }
                     _ => (&opener[..opener.len() - 1], Sexp::List(Shape::Call, elements)),
                 };
                 if mark.is_empty() { marked } else { Sexp::Marked(self.alloc((&*self.0.alloc_str(mark), marked))) }

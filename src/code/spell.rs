@@ -78,7 +78,12 @@ impl<'a> Speller<'a, '_> {
     pub(super) fn unavailable(&mut self, needed: Symbol, home: Option<u32>) -> &'a str {
         let text = diagnostic::brief(self.scope.symbols.name(needed));
         let problem = |why: &str, help: String| {
-            Problem::new(diagnostic::Code::NameUnavailable, self.place, format!("the expansion needs `{text}`, which is {why}"), help)
+            Problem::new(
+                diagnostic::Code::NameUnavailable,
+                self.place,
+                format!("the expansion needs `{text}`, which is {why}"),
+                help,
+            )
         };
         let problem = match self.scope.hider(needed, home) {
             Some(binding) => {
@@ -196,7 +201,9 @@ impl<'a> Speller<'a, '_> {
     fn test_or_compare(&mut self, test: Symbol, operand: Code<'a>, constant: Code<'a>) {
         match self.available(test) {
             Some(name) => self.form(name, Shape::Call, |this| this.expression(operand)),
-            None if self.comparison(name::EQ).is_some() => self.expression(self.build.same(name::EQ, operand, constant)),
+            None if self.comparison(name::EQ).is_some() => {
+                self.expression(self.build.same(name::EQ, operand, constant))
+            }
             None => self.expression(self.build.standard(test, [operand])),
         }
     }
@@ -234,14 +241,17 @@ impl<'a> Speller<'a, '_> {
             let known = self.scope.symbols.intern(str::from_utf8(&letters[..steps + 2]).ok()?);
             Some((self.available(known)?, steps))
         });
-        let (name, steps) = merged.unwrap_or_else(|| (self.procedure(if letters[1] == b'a' { name::CAR } else { name::CDR }), 1));
+        let (name, steps) =
+            merged.unwrap_or_else(|| (self.procedure(if letters[1] == b'a' { name::CAR } else { name::CDR }), 1));
         self.form(name, Shape::Call, |this| this.expression(operands[steps - 1]));
     }
 }
 
 fn has_unquote(datum: Code<'_>) -> bool {
     match datum {
-        Code::Source(node) => node.subtree().filter(|part| part.is_symbol()).map(Node::name).any(|name| name.contains("quote")),
+        Code::Source(node) => {
+            node.subtree().filter(|part| part.is_symbol()).map(Node::name).any(|name| name.contains("quote"))
+        }
         Code::List(_, data) => data.iter().copied().any(has_unquote),
         _ => false,
     }

@@ -19,13 +19,26 @@ pub enum Purpose {
     Loop,
     Items,
     Item,
-    Ahead,
+    Reversed,
     Found,
     Procedure,
 }
 
 const BASES: [&str; Purpose::Procedure as usize + 1] = [
-    "key", "object", "part", "tag", "win", "lose", "next", "try", "matched", "loop", "items", "item", "ahead", "found",
+    "key",
+    "object",
+    "part",
+    "tag",
+    "win",
+    "lose",
+    "next",
+    "try",
+    "matched",
+    "loop",
+    "items",
+    "item",
+    "reversed",
+    "found",
     "procedure",
 ];
 
@@ -64,7 +77,8 @@ impl<'a> TempNames<'a> {
 
     fn series(&mut self, purpose: Purpose) -> &mut Series<'a> {
         let in_template = self.in_template;
-        let position = self.series.iter().position(|series| (series.purpose, series.in_template) == (purpose, in_template));
+        let position =
+            self.series.iter().position(|series| (series.purpose, series.in_template) == (purpose, in_template));
         let position = position.unwrap_or_else(|| {
             let next_number = usize::from(purpose == Purpose::Try);
             self.series.push(Series { purpose, in_template, fresh: self.build.list(), next_number, in_scope: 0 });

@@ -31,7 +31,9 @@ fn collect_anchors(sexp: Sexp<'_>, anchors: &mut List<'_, Anchor>) {
             collect_anchors(inner, anchors);
         }
         Sexp::Marked(&(_, inner)) => collect_anchors(inner, anchors),
-        Sexp::List(_, elements) | Sexp::Splice(elements) => deeper(|| elements.iter().for_each(|&element| collect_anchors(element, anchors))),
+        Sexp::List(_, elements) | Sexp::Splice(elements) => {
+            deeper(|| elements.iter().for_each(|&element| collect_anchors(element, anchors)))
+        }
         Sexp::Atom(_) | Sexp::Unedited(_) | Sexp::Comment(_) => {}
     }
 }
@@ -45,7 +47,9 @@ fn survey<'a>(form: Node<'a>, sexp: Sexp<'a>, build: Builder<'a>) -> (List<'a, A
     collect_anchors(sexp, &mut anchors);
     anchors.sort_unstable_by_key(|anchor| (anchor.span.start, anchor.number));
     let (mut orphans, mut start) = (build.list(), form.span().start);
-    for kept in anchors.iter().filter(|anchor| anchor.is_source).map(|anchor| anchor.span).chain([Span::at(form.span().end, 0)]) {
+    for kept in
+        anchors.iter().filter(|anchor| anchor.is_source).map(|anchor| anchor.span).chain([Span::at(form.span().end, 0)])
+    {
         orphans.extend(form.tree.comments_in(start..kept.start));
         start = start.max(kept.end);
     }
@@ -68,11 +72,19 @@ pub fn attach<'a>(form: Node<'a>, sexp: Sexp<'a>, build: Builder<'a>) -> Sexp<'a
     for &comment in orphans {
         let next = by_start.get(by_start.partition_point(|anchor| anchor.span.start < comment.span.end));
         let previous = by_end[..by_end.partition_point(|anchor| anchor.span.end <= comment.span.start)].last();
-        let is_on_its_line = |anchor: &Anchor| !ends_in_indentation(&text[..comment.span.start]) && find_line_break(&text[anchor.span.end..comment.span.start]).is_none();
+        let is_on_its_line = |anchor: &Anchor| {
+            !ends_in_indentation(&text[..comment.span.start])
+                && find_line_break(&text[anchor.span.end..comment.span.start]).is_none()
+        };
         let ends_list = || text[comment.span.end..].trim_start().starts_with([')', ']']);
-        let looks_back = |anchor| ends_list() || comment.kind == CommentKind::Line && !form.tree.asks_to_skip(comment) && is_on_its_line(anchor);
+        let looks_back = |anchor| {
+            ends_list()
+                || comment.kind == CommentKind::Line && !form.tree.asks_to_skip(comment) && is_on_its_line(anchor)
+        };
         match (previous, next) {
-            (Some(anchor), _) if next.is_none() || looks_back(anchor) => placements.push((anchor.number, Side::After, comment)),
+            (Some(anchor), _) if next.is_none() || looks_back(anchor) => {
+                placements.push((anchor.number, Side::After, comment))
+            }
             (_, Some(anchor)) => placements.push((anchor.number, Side::Before, comment)),
             _ => items.push(Sexp::Comment(comment)),
         }
@@ -98,7 +110,8 @@ impl<'a> Weaver<'a, '_> {
         match sexp {
             Sexp::Source(_) => self.anchored(|this| this.items.push(sexp)),
             Sexp::From(&(_, inner)) => self.anchored(|this| this.weave(inner)),
-            Sexp::Marked(&(mark, inner)) => self.enclose(&[inner], |inner| Sexp::Marked(build.alloc((mark, inner.first().copied().unwrap_or(sexp))))),
+            Sexp::Marked(&(mark, inner)) => self
+                .enclose(&[inner], |inner| Sexp::Marked(build.alloc((mark, inner.first().copied().unwrap_or(sexp))))),
             Sexp::List(shape, elements) => self.enclose(elements, |elements| build.form(shape, elements)),
             Sexp::Splice(elements) => elements.iter().for_each(|&element| self.weave(element)),
             Sexp::Atom(_) | Sexp::Unedited(_) | Sexp::Comment(_) => self.items.push(sexp),
@@ -108,7 +121,8 @@ impl<'a> Weaver<'a, '_> {
     fn anchored(&mut self, weave: impl FnOnce(&mut Self)) {
         let count = self.placements.iter().take_while(|placement| placement.0 == self.anchors_seen).count();
         let (own, rest) = self.placements.split_at(count);
-        let on = |side| own.iter().filter(move |placement| placement.1 == side).map(|placement| Sexp::Comment(placement.2));
+        let on =
+            |side| own.iter().filter(move |placement| placement.1 == side).map(|placement| Sexp::Comment(placement.2));
         self.placements = rest;
         self.anchors_seen += 1;
         self.items.extend(on(Side::Before));

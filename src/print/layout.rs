@@ -60,7 +60,8 @@ impl<'a> Page<'a> {
         let closers = rest.bytes().take(self.width / 4).take_while(|byte| b")]".contains(byte)).count();
         let at = Position { column: end_column(out, self.last_column), closers, in_data: false };
         let items = self.items(&[sexp]);
-        let arrangement = Arrangement { hanging: 0, distinguished: 0, column: at.column, always_break: true, fills: false };
+        let arrangement =
+            Arrangement { hanging: 0, distinguished: 0, column: at.column, always_break: true, fills: false };
         self.parts.push(documents.sized(at.column, ""));
         let ends_line = self.elements(items, &arrangement, at);
         if ends_line && !rest.is_empty() && leading_line_ending(rest).is_none() {
@@ -83,7 +84,11 @@ impl<'a> Page<'a> {
             Sexp::Comment(comment) => {
                 let text = &self.source[comment.span.range()];
                 // A comment at the end of a line is no reason to break what comes before it.
-                if comment.kind == CommentKind::Line { self.documents.sized(0, text) } else { self.documents.text(text) }
+                if comment.kind == CommentKind::Line {
+                    self.documents.sized(0, text)
+                } else {
+                    self.documents.text(text)
+                }
             }
         }
     }
@@ -91,12 +96,24 @@ impl<'a> Page<'a> {
     /// A mark and its datum, which comments may surround.
     pub fn marked(&mut self, mark: &'a str, elements: &[Sexp<'a>], at: Position) -> Document<'a> {
         let items = self.items(elements);
-        let would_splice = mark.ends_with(',') && items.first().and_then(|&item| self.atom(item)).is_some_and(|text| text.starts_with('@'));
+        let would_splice = mark.ends_with(',')
+            && items.first().and_then(|&item| self.atom(item)).is_some_and(|text| text.starts_with('@'));
         let mark = if would_splice { self.build.0.alloc_str(&format!("{mark} ")) } else { mark };
-        self.list((mark, ""), Shape::Column, items, Position { in_data: mark == "'" || at.in_data && !mark.contains(','), ..at })
+        self.list(
+            (mark, ""),
+            Shape::Column,
+            items,
+            Position { in_data: mark == "'" || at.in_data && !mark.contains(','), ..at },
+        )
     }
 
-    pub fn list(&mut self, (opener, closer): (&'a str, &'a str), shape: Shape, items: &[Sexp<'a>], at: Position) -> Document<'a> {
+    pub fn list(
+        &mut self,
+        (opener, closer): (&'a str, &'a str),
+        shape: Shape,
+        items: &[Sexp<'a>],
+        at: Position,
+    ) -> Document<'a> {
         let (documents, start) = (self.documents, self.parts.len());
         let in_data = at.in_data || shape == Shape::Data;
         let inside = Position { column: at.column + opener.len(), closers: at.closers + closer.len(), in_data };
@@ -115,12 +132,21 @@ impl<'a> Page<'a> {
     }
 
     fn arrange(&self, shape: Shape, items: &[Sexp<'a>], inside: Position) -> Arrangement {
-        let is_simple = |&item: &Sexp<'a>| self.atom(item).is_some() || matches!(item, Sexp::Marked(&(_, inner)) if self.atom(inner).is_some());
+        let is_simple = |&item: &Sexp<'a>| {
+            self.atom(item).is_some() || matches!(item, Sexp::Marked(&(_, inner)) if self.atom(inner).is_some())
+        };
         let fills = matches!(shape, Shape::Data | Shape::Call) && items.len() > 4 && items.iter().all(is_simple);
         let column = Arrangement { hanging: 0, distinguished: 0, column: inside.column, always_break: false, fills };
-        let Some(head) = items.first().and_then(|&head| self.atom(head)).filter(|head| find_line_break(head).is_none()) else { return column };
+        let Some(head) = items.first().and_then(|&head| self.atom(head)).filter(|head| find_line_break(head).is_none())
+        else {
+            return column;
+        };
         let operands = advance(inside.column, head) + 1;
-        let is_cramped = || head.len() > LONG_OPERATOR && operands + ROOM_FOR_OPERANDS > self.width && items[1..].iter().any(|&item| !self.fits(item, operands));
+        let is_cramped = || {
+            head.len() > LONG_OPERATOR
+                && operands + ROOM_FOR_OPERANDS > self.width
+                && items[1..].iter().any(|&item| !self.fits(item, operands))
+        };
         match shape {
             Shape::Column | Shape::Data => column,
             Shape::Call if is_cramped() => column,
@@ -129,7 +155,13 @@ impl<'a> Page<'a> {
             Shape::Block { leading, always_break } => {
                 let is_named = leading == 2 && items.get(1).is_some_and(|&name| self.atom(name).is_some());
                 let hanging = usize::from(if is_named { 2 } else { leading.min(1) });
-                Arrangement { hanging, distinguished: usize::from(leading) - hanging, column: inside.column + 1, always_break, fills }
+                Arrangement {
+                    hanging,
+                    distinguished: usize::from(leading) - hanging,
+                    column: inside.column + 1,
+                    always_break,
+                    fills,
+                }
             }
         }
     }
@@ -147,17 +179,25 @@ impl<'a> Page<'a> {
         let (mut column, mut data_seen, mut ends_line) = (inside.column, 0, false);
         let mut previous: Option<&str> = None;
         for (index, &item) in items.iter().enumerate() {
-            let (atom, comment) = (self.atom(item), if let Sexp::Comment(comment) = item { Some(comment) } else { None });
+            let (atom, comment) =
+                (self.atom(item), if let Sexp::Comment(comment) = item { Some(comment) } else { None });
             if index > 0 {
-                let is_set_in = data_seen > 0 && data_seen <= arrangement.hanging + arrangement.distinguished && arrangement.column == inside.column + 1;
+                let is_set_in = data_seen > 0
+                    && data_seen <= arrangement.hanging + arrangement.distinguished
+                    && arrangement.column == inside.column + 1;
                 let margin = arrangement.column + if is_set_in && data_seen > arrangement.hanging { 2 } else { 0 };
                 let stays = match comment {
-                    Some(comment) => self.is_trailing(comment) || previous.is_some() && data_seen == 1 && arrangement.hanging == 1 && !is_set_in,
+                    Some(comment) => {
+                        self.is_trailing(comment)
+                            || previous.is_some() && data_seen == 1 && arrangement.hanging == 1 && !is_set_in
+                    }
                     None => previous.is_some() && data_seen <= arrangement.hanging || is_glued(previous, atom),
                 };
                 let separator = match () {
                     () if stays && !ends_line => documents.space,
-                    () if ends_line || comment.is_some_and(|comment| comment.kind == CommentKind::Line) => documents.hard_line(margin.min(self.last_column)),
+                    () if ends_line || comment.is_some_and(|comment| comment.kind == CommentKind::Line) => {
+                        documents.hard_line(margin.min(self.last_column))
+                    }
                     () if margin > arrangement.column && !is_flat => documents.hard_line(margin),
                     () => line,
                 };
@@ -167,7 +207,8 @@ impl<'a> Page<'a> {
             let closers = if index + 1 == items.len() { inside.closers } else { 0 };
             let element = self.element(item, Position { column, closers, ..inside });
             self.parts.push(element);
-            ends_line = comment.is_some_and(|comment| comment.kind == CommentKind::Line) || atom.is_some_and(must_end_line);
+            ends_line =
+                comment.is_some_and(|comment| comment.kind == CommentKind::Line) || atom.is_some_and(must_end_line);
             data_seen += usize::from(comment.is_none());
             previous = atom;
         }
@@ -195,8 +236,12 @@ impl<'a> Page<'a> {
     fn room_after(&self, sexp: Sexp<'a>, room: usize) -> Option<usize> {
         match sexp {
             Sexp::Atom(text) => room.checked_sub(text.len() + 1),
-            Sexp::Source(node) | Sexp::Unedited(node) => node.subtree().try_fold(room, |room, node| room.checked_sub(if node.is_atom() { node.span().range().len() + 1 } else { 2 })),
-            Sexp::List(_, items) | Sexp::Splice(items) => items.iter().try_fold(room.checked_sub(2)?, |room, &item| self.room_after(item, room)),
+            Sexp::Source(node) | Sexp::Unedited(node) => node.subtree().try_fold(room, |room, node| {
+                room.checked_sub(if node.is_atom() { node.span().range().len() + 1 } else { 2 })
+            }),
+            Sexp::List(_, items) | Sexp::Splice(items) => {
+                items.iter().try_fold(room.checked_sub(2)?, |room, &item| self.room_after(item, room))
+            }
             Sexp::Marked(&(_, inner)) | Sexp::From(&(_, inner)) => self.room_after(inner, room),
             Sexp::Comment(_) => Some(room),
         }

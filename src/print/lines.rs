@@ -45,7 +45,11 @@ impl<'a, 'o> LinePrinter<'a, 'o> {
             Sexp::Source(node) | Sexp::Unedited(node) => {
                 self.advance_to(node.span().start);
                 self.token("");
-                if node.is_atom() && self.edits.on(node).is_empty() { *self.out += node.text() } else { deeper(|| self.copy(node)) }
+                if node.is_atom() && self.edits.on(node).is_empty() {
+                    *self.out += node.text()
+                } else {
+                    deeper(|| self.copy(node))
+                }
                 self.reached = self.reached.max(node.span().end);
             }
             Sexp::List(_, elements) => {

@@ -52,7 +52,14 @@ pub struct Output<'s> {
 impl<'s> Output<'s> {
     pub fn new(source: &'s str, options: &Options) -> Self {
         let keeps_lines = options.layout == Layout::KeepLines;
-        Self { text: String::new(), source, copied: 0, ending: text::line_ending(source), width: options.width, keeps_lines }
+        Self {
+            text: String::new(),
+            source,
+            copied: 0,
+            ending: text::line_ending(source),
+            width: options.width,
+            keeps_lines,
+        }
     }
 
     /// Copies the source up to `offset`.
@@ -158,7 +165,11 @@ fn joins(before: &str, after: &str) -> bool {
 /// A list needs no blanks around it, but an atom that was written from `start` in its place may.
 fn separate(out: &mut String, start: usize, rest: &str) {
     let (before, written) = out.split_at(start);
-    if joins(before, written) && (!before.ends_with(['\'', '`', ',', '@']) || !written.starts_with(char::is_alphanumeric) || !is_after_mark(before)) {
+    if joins(before, written)
+        && (!before.ends_with(['\'', '`', ',', '@'])
+            || !written.starts_with(char::is_alphanumeric)
+            || !is_after_mark(before))
+    {
         out.insert(start, ' ');
     }
     if joins(out, rest) {

@@ -23,7 +23,10 @@ pub fn reformat(text: &str, options: &Options) -> String {
         reader.next_form();
         let form = reader.tree.root();
         for comment in reader.tree.comments_in(0..form.map_or(text.len(), |form| form.span().start)) {
-            if comment.kind == CommentKind::Line && !ends_in_indentation(&text[..comment.span.start]) && !super::shapes::must_end_line(last_word(&out)) {
+            if comment.kind == CommentKind::Line
+                && !ends_in_indentation(&text[..comment.span.start])
+                && !super::shapes::must_end_line(last_word(&out))
+            {
                 out.push(' ');
             } else {
                 start_line(&mut out, std::mem::take(&mut follows_form));

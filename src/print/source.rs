@@ -19,7 +19,9 @@ impl<'a> Page<'a> {
     fn push_item(&self, sexp: Sexp<'a>, items: &mut List<'a, Sexp<'a>>) {
         match sexp {
             Sexp::From(&(_, inner)) => self.push_item(inner, items),
-            Sexp::Splice(elements) => crate::stack::deeper(|| elements.iter().for_each(|&element| self.push_item(element, items))),
+            Sexp::Splice(elements) => {
+                crate::stack::deeper(|| elements.iter().for_each(|&element| self.push_item(element, items)))
+            }
             Sexp::Source(node) => match self.edited(node) {
                 unedited @ Sexp::Unedited(_) => items.push(unedited),
                 edited => crate::stack::deeper(|| self.push_item(edited, items)),
@@ -52,7 +54,9 @@ impl<'a> Page<'a> {
         }
         let items = self.items(children);
         let shape = match shape_of(node) {
-            Shape::Block { leading, .. } if !self.is_canonical => Shape::Block { leading, always_break: find_line_break(node.text()).is_some() },
+            Shape::Block { leading, .. } if !self.is_canonical => {
+                Shape::Block { leading, always_break: find_line_break(node.text()).is_some() }
+            }
             shape => shape,
         };
         self.list((opener, closer), shape, items, at)
@@ -78,7 +82,8 @@ impl<'a> Page<'a> {
             return Some(rest);
         }
         if find_line_break(rest).is_none() {
-            return (rest.len() <= 4 * self.width && advance(at.column, rest) + at.closers <= self.width).then_some(rest);
+            return (rest.len() <= 4 * self.width && advance(at.column, rest) + at.closers <= self.width)
+                .then_some(rest);
         }
         if has_multiline_token(node) {
             return None;
@@ -111,7 +116,11 @@ impl<'a> Page<'a> {
 
 fn has_multiline_token(node: Node<'_>) -> bool {
     let is_multiline = |text| find_line_break(text).is_some();
-    let may_be = |part: &Node<'_>| matches!(part.kind(), Kind::String | Kind::Opaque | Kind::EscapedSymbol | Kind::Character);
+    let may_be =
+        |part: &Node<'_>| matches!(part.kind(), Kind::String | Kind::Opaque | Kind::EscapedSymbol | Kind::Character);
     node.subtree().filter(may_be).any(|part| is_multiline(part.text()))
-        || node.comments().iter().any(|comment| comment.kind == CommentKind::Block && is_multiline(&node.tree.text[comment.span.range()]))
+        || node
+            .comments()
+            .iter()
+            .any(|comment| comment.kind == CommentKind::Block && is_multiline(&node.tree.text[comment.span.range()]))
 }

@@ -11,11 +11,33 @@ use crate::text::leading_line_ending;
 /// How far to look for the end of a token that may not be one, such as `#/regex/`.
 const LOOKAHEAD: usize = 1024;
 
-const DIRECTIVES: [&str; 9] =
-    ["fold-case", "no-fold-case", "r6rs", "r7rs", "chezscheme", "ikarus", "vicare", "curly-infix", "curly-infix-and-bracket-lists"];
+const DIRECTIVES: [&str; 9] = [
+    "fold-case",
+    "no-fold-case",
+    "r6rs",
+    "r7rs",
+    "chezscheme",
+    "ikarus",
+    "vicare",
+    "curly-infix",
+    "curly-infix-and-bracket-lists",
+];
 const NAMED_CONSTANTS: [&str; 15] = [
-    "default", "eof", "optional", "rest", "key", "void", "unbound", "unspecific", "unspecified", "aux", "body",
-    "bwp", "null", "true", "false",
+    "default",
+    "eof",
+    "optional",
+    "rest",
+    "key",
+    "void",
+    "unbound",
+    "unspecific",
+    "unspecified",
+    "aux",
+    "body",
+    "bwp",
+    "null",
+    "true",
+    "false",
 ];
 
 /// Terminators known to be absent from the rest of the text, so that no search is repeated.
@@ -77,7 +99,10 @@ impl Lexer<'_> {
         if text.len() > 2 && (text.starts_with("##") || text.starts_with("#%")) {
             return Ok(Token::Atom(word));
         }
-        let takes_no_operand = word != Kind::Symbol || text.starts_with("#:") || text.starts_with("#!") || digits > 0 && text.ends_with('#');
+        let takes_no_operand = word != Kind::Symbol
+            || text.starts_with("#:")
+            || text.starts_with("#!")
+            || digits > 0 && text.ends_with('#');
         let closer = match bytes.get(self.end) {
             Some(b' ') if text == "#lang" => return Ok(self.line_comment()),
             _ if takes_no_operand => return Ok(Token::Atom(Kind::Opaque)),
@@ -148,7 +173,8 @@ impl Lexer<'_> {
         if !name.is_empty() {
             return self.tagged();
         }
-        Problem::new(Code::UnterminatedComment, Span::at(self.start, 2), "this comment never ends", "end it with `!#`").fail()
+        Problem::new(Code::UnterminatedComment, Span::at(self.start, 2), "this comment never ends", "end it with `!#`")
+            .fail()
     }
 
     fn script_header_end(&mut self) -> Option<usize> {
@@ -159,9 +185,8 @@ impl Lexer<'_> {
         // After a shebang line, a `!#` within some later string or name must not count.
         let first_line_end = self.line_end(0);
         let is_line_edge = |at: usize| matches!(bytes.get(at), None | Some(b'\n' | b'\r'));
-        let ends_header = |&at: &usize| {
-            at < first_line_end || is_line_edge(at - 1) || bytes[at - 1] == b' ' && is_line_edge(at + 2)
-        };
+        let ends_header =
+            |&at: &usize| at < first_line_end || is_line_edge(at - 1) || bytes[at - 1] == b' ' && is_line_edge(at + 2);
         Some(memmem::find_iter(&bytes[2..], b"!#").map(|at| at + 2).find(ends_header)? + 2)
     }
 

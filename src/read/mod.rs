@@ -207,7 +207,9 @@ impl<'s> Reader<'s> {
 
     fn opener(&self, open: Open) -> Span {
         match open {
-            Open::List { index, .. } | Open::Prefix { index } => Node { tree: &self.tree, index: index as usize }.span(),
+            Open::List { index, .. } | Open::Prefix { index } => {
+                Node { tree: &self.tree, index: index as usize }.span()
+            }
             Open::DatumComment { start, .. } => Span::at(start as usize, 2),
         }
     }
@@ -223,8 +225,13 @@ impl<'s> Reader<'s> {
             }
             Some(open @ Open::List { closer, .. }) => {
                 let help = format!("close it with `{}`", char::from(closer));
-                Problem::new(Code::MismatchedDelimiter, self.opener(open), format!("this list is closed by `{found}`"), help)
-                    .related(span, "closed here")
+                Problem::new(
+                    Code::MismatchedDelimiter,
+                    self.opener(open),
+                    format!("this list is closed by `{found}`"),
+                    help,
+                )
+                .related(span, "closed here")
             }
             Some(open) => self.unfinished(open),
         };
@@ -240,7 +247,9 @@ impl<'s> Reader<'s> {
         };
         let help = format!("add the missing `{}`", char::from(closer));
         let problem = Problem::new(Code::UnclosedDelimiter, span, "this list is never closed", help);
-        let starts_line = |entry: &&Entry| entry.kind == Kind::List && self.lexer.text[..entry.start as usize].ends_with(['\n', '\r']);
+        let starts_line = |entry: &&Entry| {
+            entry.kind == Kind::List && self.lexer.text[..entry.start as usize].ends_with(['\n', '\r'])
+        };
         match self.tree.entries[index as usize + 1..].iter().find(starts_line) {
             Some(next) => problem.related(Span::at(next.start as usize, 1), "it probably should end before this form"),
             None => problem,

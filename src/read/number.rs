@@ -43,7 +43,9 @@ fn real_length(text: &str, radix: u32) -> usize {
     let digits = |from: usize| from + bytes[from..].iter().take_while(|&&b| char::from(b).is_digit(radix)).count();
     let sign = |at: usize| at + usize::from(matches!(bytes.get(at), Some(b'+' | b'-')));
     let start = sign(0);
-    if start == 1 && bytes.get(1..6).is_some_and(|w| w.eq_ignore_ascii_case(b"inf.0") || w.eq_ignore_ascii_case(b"nan.0")) {
+    if start == 1
+        && bytes.get(1..6).is_some_and(|w| w.eq_ignore_ascii_case(b"inf.0") || w.eq_ignore_ascii_case(b"nan.0"))
+    {
         return 6;
     }
     let whole = digits(start);
@@ -53,7 +55,8 @@ fn real_length(text: &str, radix: u32) -> usize {
         _ if whole > start => whole,
         _ => return 0,
     };
-    let has_marker = radix == 10 && bytes.get(end).is_some_and(|marker| b"esfdl".contains(&marker.to_ascii_lowercase()));
+    let has_marker =
+        radix == 10 && bytes.get(end).is_some_and(|marker| b"esfdl".contains(&marker.to_ascii_lowercase()));
     if has_marker && digits(sign(end + 1)) > sign(end + 1) { digits(sign(end + 1)) } else { end }
 }
 

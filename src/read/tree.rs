@@ -207,8 +207,14 @@ impl<'t> Node<'t> {
     /// Each list in the subtree that starts with a symbol, and that symbol.
     pub fn headed_lists(self) -> impl Iterator<Item = (Node<'t>, Node<'t>)> {
         let pairs = (self.index..).zip(self.tree.entries[self.index..self.after()].windows(2));
-        let is_headed = |pair: &[Entry]| pair[0].kind == Kind::List && matches!(pair[1].kind, Kind::Symbol | Kind::EscapedSymbol) && pair[1].start < pair[0].end;
-        pairs.filter(move |(_, pair)| is_headed(pair)).map(move |(index, _)| (Node { index, ..self }, Node { index: index + 1, ..self }))
+        let is_headed = |pair: &[Entry]| {
+            pair[0].kind == Kind::List
+                && matches!(pair[1].kind, Kind::Symbol | Kind::EscapedSymbol)
+                && pair[1].start < pair[0].end
+        };
+        pairs
+            .filter(move |(_, pair)| is_headed(pair))
+            .map(move |(index, _)| (Node { index, ..self }, Node { index: index + 1, ..self }))
     }
 
     /// The children as written, dots and all.

@@ -68,7 +68,9 @@ impl Scope {
             }
             (Role::DefineRecordType, _) => self.define_record(operands),
             // Chez's anonymous module defines its exports around it.
-            (Role::Module, Some(exports)) if exports.is_list() => exports.items().for_each(|name| self.define(name, variable)),
+            (Role::Module, Some(exports)) if exports.is_list() => {
+                exports.items().for_each(|name| self.define(name, variable))
+            }
             (Role::Library | Role::Module, _) if self.frame() == 0 => self.learn_exported_records(operands),
             _ => {}
         }
@@ -86,7 +88,9 @@ impl Scope {
         let is_repeated = earlier.frame == self.frame() && earlier.origin == origin;
         if is_repeated {
             meaning = match (earlier.meaning, meaning) {
-                (Meaning::Record(a), Meaning::Record(b)) if self.structure(a).has_same_names(self.structure(b)) => return,
+                (Meaning::Record(a), Meaning::Record(b)) if self.structure(a).has_same_names(self.structure(b)) => {
+                    return;
+                }
                 (Meaning::Record(_) | Meaning::UnusableRecord(_), _) | (_, Meaning::Record(_)) => {
                     Meaning::UnusableRecord("it is defined more than once")
                 }
@@ -101,7 +105,8 @@ impl Scope {
 
     /// Gives a new meaning to the binding of a name that no longer has one value.
     fn unsettle(&mut self, name: Symbol, meaning: Meaning) {
-        let found = self.chain(name).find(|(_, b)| b.name == name && b.meaning != Meaning::Perhaps).map(|(index, _)| index);
+        let found =
+            self.chain(name).find(|(_, b)| b.name == name && b.meaning != Meaning::Perhaps).map(|(index, _)| index);
         if let Some(index) = found {
             let binding = &mut self.bindings[index as usize];
             (binding.meaning, binding.unstable) = (meaning, true);
@@ -161,7 +166,11 @@ impl Scope {
         for form in declarations.flat_map(|form| std::iter::once(form).chain(form.items())) {
             let operands = form.items().rest();
             if self.head_role(form) == Some(Role::DefineRecordType)
-                && operands.clone().nth(2).and_then(|name| self.symbol(name)).is_some_and(|name| exported.contains(&name))
+                && operands
+                    .clone()
+                    .nth(2)
+                    .and_then(|name| self.symbol(name))
+                    .is_some_and(|name| exported.contains(&name))
             {
                 self.define_record_patterns(operands);
             }

@@ -39,7 +39,10 @@ impl Scope {
             self.environment.assumed = EXTRA;
         }
         let is_settled = self.binding(name).is_some_and(|binding| {
-            binding.frame == self.frame() && (binding.origin != Origin::Import || binding.meaning == meaning || binding.meaning == Meaning::Syntax)
+            binding.frame == self.frame()
+                && (binding.origin != Origin::Import
+                    || binding.meaning == meaning
+                    || binding.meaning == Meaning::Syntax)
         });
         if is_settled {
             return;
@@ -102,7 +105,11 @@ impl Scope {
     }
 
     fn provided_meaning(&self, provided: &Provided, name: Symbol) -> Meaning {
-        provided.names.iter().find(|provided| provided.0 == name).map_or_else(|| self.foreign_meaning(name), |found| found.1)
+        provided
+            .names
+            .iter()
+            .find(|provided| provided.0 == name)
+            .map_or_else(|| self.foreign_meaning(name), |found| found.1)
     }
 
     /// An unknown library's `match` or `receive` is taken to be the usual one. Its `car` is not.
@@ -117,9 +124,12 @@ impl Scope {
     fn library(&mut self, reference: Node<'_>) -> Provided {
         let parts = reference.subtree().take(4).take_while(|part| part.index == reference.index || part.is_atom());
         let words: Vec<_> = parts.filter(|part| part.is_atom()).map(Node::name).collect();
-        let words: Vec<&str> = words.iter().map(|word| word.trim_start_matches(':').trim_start_matches("srfi-")).collect();
+        let words: Vec<&str> =
+            words.iter().map(|word| word.trim_start_matches(':').trim_start_matches("srfi-")).collect();
         let groups = match words[..] {
-            ["rnrs" | "chezscheme" | "scheme" | "ikarus" | "vicare" | "guile" | "gambit" | "r5rs" | "r7rs"] => EVERYTHING,
+            ["rnrs" | "chezscheme" | "scheme" | "ikarus" | "vicare" | "guile" | "gambit" | "r5rs" | "r7rs"] => {
+                EVERYTHING
+            }
             ["scheme", "r5rs"] | ["mit", "legacy", "runtime"] => EVERYTHING,
             ["rnrs", "base"] => CORE | CXR | REPORT,
             ["scheme", "base"] => CORE | LISTS | CONTROL | REPORT,
@@ -128,7 +138,18 @@ impl Scope {
             ["scheme", "cxr"] => CXR,
             ["srfi", "87", ..] => return standard([name::CASE, name::ELSE, name::ARROW].into_iter()),
             ["srfi", "1", ..] | ["scheme", "list"] => {
-                let lists = [name::CONS, name::CAR, name::CDR, name::LIST, name::IS_PAIR, name::IS_NULL, name::LENGTH, name::REVERSE, name::MAP, name::LIST_REF];
+                let lists = [
+                    name::CONS,
+                    name::CAR,
+                    name::CDR,
+                    name::LIST,
+                    name::IS_PAIR,
+                    name::IS_NULL,
+                    name::LENGTH,
+                    name::REVERSE,
+                    name::MAP,
+                    name::LIST_REF,
+                ];
                 return standard(self.known.names_in(LISTS | CXR).chain(lists));
             }
             ["rnrs" | "scheme", ..] => REPORT,

@@ -14,7 +14,7 @@ mod structures;
 mod table;
 mod usage;
 
-pub use shapes::{match_pattern_parts, visit_formals, PatternPart};
+pub use shapes::{PatternPart, match_pattern_parts, visit_formals};
 pub use structures::{Borrowed, Datum, Part, Structure};
 use table::{CORE, EXTRA, Groups, KNOWN, Known};
 pub use table::{Role, known_name, name};
@@ -185,8 +185,9 @@ impl Scope {
         let at = |index: Option<u32>| Some((index?, &self.bindings[index? as usize]));
         let innermost = self.slot(name).and_then(|slot| slot.innermost);
         // Records that other libraries export are learnt at the top level.
-        std::iter::successors(at(innermost), move |(_, binding)| at(binding.previous))
-            .filter(|(_, binding)| binding.frame >= self.environment.floor || matches!(binding.meaning, Meaning::Record(_)))
+        std::iter::successors(at(innermost), move |(_, binding)| at(binding.previous)).filter(|(_, binding)| {
+            binding.frame >= self.environment.floor || matches!(binding.meaning, Meaning::Record(_))
+        })
     }
 
     /// The binding that the user's `name` is taken to refer to.
@@ -265,7 +266,9 @@ impl Scope {
     /// What `name` refers to when only the frames up to `frame` are in scope.
     pub fn target(&self, name: Symbol, frame: u32) -> Target {
         match self.captors(name).find(|(_, binding)| binding.frame <= frame) {
-            Some((_, &Binding { meaning: Meaning::Standard(known), name: bound, .. })) if bound == name => Target::Standard(known),
+            Some((_, &Binding { meaning: Meaning::Standard(known), name: bound, .. })) if bound == name => {
+                Target::Standard(known)
+            }
             Some((index, _)) => Target::Bound(index),
             None if self.unbound_meaning(name) == Meaning::Standard(name) => Target::Standard(name),
             None => Target::Free,
@@ -291,6 +294,11 @@ impl Scope {
             None => !matches!(binding.meaning, Meaning::Standard(_)),
         };
         self.captors(name).map(|(_, binding)| binding).take_while(hides).last()
+    }
+
+    /// Whether a host that folds case would take `name` for a variable spelled otherwise.
+    pub fn has_case_variant(&self, name: Symbol) -> bool {
+        self.captors(name).next().is_some_and(|(_, binding)| binding.name != name)
     }
 
     /// Whether `name` stood for `known` until this file's top level rebound it.

@@ -72,7 +72,9 @@ impl Scope {
     /// The meaning of a matcher's name, if the matcher can be compiled away.
     pub(super) fn learn_matcher(&mut self, mut operands: Elements<'_>) -> Option<Meaning> {
         let predicate = self.borrow(operands.nth(1)?)?;
-        let part = |node| if self.is(node, name::ID_PROJECT) { Some(Part::Identity) } else { self.borrow(node).map(Part::Accessor) };
+        let part = |node| {
+            if self.is(node, name::ID_PROJECT) { Some(Part::Identity) } else { self.borrow(node).map(Part::Accessor) }
+        };
         let parts = operands.map(part).collect::<Option<_>>()?;
         Some(Meaning::Matcher(self.add_structure(Structure { predicate, parts })))
     }
@@ -100,7 +102,8 @@ impl Scope {
 
     /// Binds the type and constructor of an SRFI 9 record, and returns whether it is one.
     pub(super) fn define_record_patterns(&mut self, mut operands: Elements<'_>) -> bool {
-        let (Some(type_spec), Some(constructor), Some(predicate)) = (operands.next(), operands.next(), operands.next()) else {
+        let (Some(type_spec), Some(constructor), Some(predicate)) = (operands.next(), operands.next(), operands.next())
+        else {
             return false;
         };
         if !predicate.is_atom() {
@@ -108,7 +111,9 @@ impl Scope {
         }
         let (type_name, constructor_name) = (defined_name(type_spec), defined_name(constructor));
         let (by_type, by_constructor) = match self.record_structures(type_spec, constructor, predicate, operands) {
-            Ok((by_type, by_constructor)) => (Meaning::Record(self.add_structure(by_type)), Meaning::Record(self.add_structure(by_constructor))),
+            Ok((by_type, by_constructor)) => {
+                (Meaning::Record(self.add_structure(by_type)), Meaning::Record(self.add_structure(by_constructor)))
+            }
             Err(reason) => (Meaning::UnusableRecord(reason), Meaning::UnusableRecord(reason)),
         };
         self.define(type_name, by_type);
@@ -116,11 +121,18 @@ impl Scope {
         true
     }
 
-    fn record_structures(&mut self, type_spec: Node<'_>, constructor: Node<'_>, predicate: Node<'_>, fields: Elements<'_>) -> Result<(Structure, Structure), &'static str> {
+    fn record_structures(
+        &mut self,
+        type_spec: Node<'_>,
+        constructor: Node<'_>,
+        predicate: Node<'_>,
+        fields: Elements<'_>,
+    ) -> Result<(Structure, Structure), &'static str> {
         if type_spec.items().nth(1).is_some_and(|parent| parent.kind() != Kind::Boolean) {
             return Err("it may inherit fields");
         }
-        let predicate = predicate.is_symbol().then(|| self.borrow(predicate)).flatten().ok_or("it has no named predicate")?;
+        let predicate =
+            predicate.is_symbol().then(|| self.borrow(predicate)).flatten().ok_or("it has no named predicate")?;
         let mut positions = FxHashMap::default();
         let mut parts = Vec::new();
         for field in fields {
@@ -131,8 +143,10 @@ impl Scope {
             let accessor = field.items().nth(1).and_then(|accessor| self.borrow(accessor));
             parts.push(accessor.map_or(Part::Private, Part::Accessor));
         }
-        let part = |field| positions.get(&self.symbol(field)).map_or(Part::Private, |&position| parts[position].clone());
-        let arguments = if constructor.is_list() { constructor.items().skip(1).map(part).collect() } else { parts.clone() };
+        let part =
+            |field| positions.get(&self.symbol(field)).map_or(Part::Private, |&position| parts[position].clone());
+        let arguments =
+            if constructor.is_list() { constructor.items().skip(1).map(part).collect() } else { parts.clone() };
         Ok((Structure { predicate: predicate.clone(), parts }, Structure { predicate, parts: arguments }))
     }
 

@@ -80,7 +80,18 @@ impl Role {
 
     pub fn is_definition(self) -> bool {
         use Role::*;
-        matches!(self, Define | DefineValues | DefineMatch | DefineRecordType | DefineSyntax | DefineSyntaxRule | DefineMacro | DefineCaseStar | DefineMatcher)
+        matches!(
+            self,
+            Define
+                | DefineValues
+                | DefineMatch
+                | DefineRecordType
+                | DefineSyntax
+                | DefineSyntaxRule
+                | DefineMacro
+                | DefineCaseStar
+                | DefineMatcher
+        )
     }
 
     /// Whether the form may belong only at the start of a body.
@@ -223,7 +234,7 @@ constants! {
     IS_CHAR "char?" IS_STRING "string?" IS_VECTOR "vector?" IS_LIST "list?"
     CONS "cons" CAR "car" CDR "cdr" LIST_REF "list-ref" LIST_TAIL "list-tail" LENGTH "length"
     REVERSE "reverse" MAP "map" VECTOR_REF "vector-ref" VECTOR_LENGTH "vector-length"
-    VECTOR_TO_LIST "vector->list" AT_LEAST ">="
+    VECTOR_TO_LIST "vector->list" AT_LEAST ">=" SAME_NUMBER "="
 }
 
 pub struct Known {

@@ -50,7 +50,9 @@ fn values<'t>(nodes: impl Iterator<Item = Node<'t>>) -> Checked<Vec<Value>> {
 fn list(node: Node<'_>) -> Checked<Value> {
     let elements: Vec<Node<'_>> = node.elements().collect();
     Ok(match elements[..] {
-        [ref firsts @ .., dot, tail] if dot.kind() == Kind::Dot && !firsts.is_empty() => Value::append(values(firsts.iter().copied())?, value(tail)?),
+        [ref firsts @ .., dot, tail] if dot.kind() == Kind::Dot && !firsts.is_empty() => {
+            Value::append(values(firsts.iter().copied())?, value(tail)?)
+        }
         _ => Value::list(values(elements.into_iter())?),
     })
 }
@@ -61,7 +63,9 @@ fn byte(node: Node<'_>) -> Option<u8> {
 
 fn number(text: &str) -> Option<Value> {
     match number::parse(text)? {
-        Number::Exact(integer, 1) => u64::try_from(integer).map(Value::from).or_else(|_| i64::try_from(integer).map(Value::from)).ok(),
+        Number::Exact(integer, 1) => {
+            u64::try_from(integer).map(Value::from).or_else(|_| i64::try_from(integer).map(Value::from)).ok()
+        }
         Number::Inexact(real) => Some(Value::from(real)),
         Number::Exact(..) | Number::Other => None,
     }

@@ -36,7 +36,9 @@ fn write(value: &Value, depth: usize, out: &mut String) {
             *out += "#:";
             write_name(name, out);
         }
-        Value::Bytes(bytes) => *out += &format!("#u8({})", bytes.iter().map(u8::to_string).collect::<Vec<_>>().join(" ")),
+        Value::Bytes(bytes) => {
+            *out += &format!("#u8({})", bytes.iter().map(u8::to_string).collect::<Vec<_>>().join(" "))
+        }
         Value::Vector(elements) => write_list("#(", elements.iter(), None, depth, out),
         Value::Cons(pair) => {
             let tail = pair.iter().last().map(|last| last.cdr()).filter(|tail| !tail.is_null());
@@ -45,7 +47,13 @@ fn write(value: &Value, depth: usize, out: &mut String) {
     }
 }
 
-fn write_list<'v>(opener: &str, elements: impl Iterator<Item = &'v Value>, tail: Option<&Value>, depth: usize, out: &mut String) {
+fn write_list<'v>(
+    opener: &str,
+    elements: impl Iterator<Item = &'v Value>,
+    tail: Option<&Value>,
+    depth: usize,
+    out: &mut String,
+) {
     *out += opener;
     deeper(|| {
         for (index, element) in elements.enumerate() {

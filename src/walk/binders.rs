@@ -61,7 +61,9 @@ impl<'a> Walker<'a, '_> {
             Role::DefineMacro if operands.peek().is_some_and(Node::is_atom) && operands.clone().nth(2).is_some() => {
                 self.as_transformer(|this| this.procedure(operands.rest()));
             }
-            Role::DefineSyntax | Role::DefineMacro => self.as_transformer(|this| this.definition(Role::Define, operands)),
+            Role::DefineSyntax | Role::DefineMacro => {
+                self.as_transformer(|this| this.definition(Role::Define, operands))
+            }
             _ if operands.peek().is_some_and(Node::is_list) => self.framed(|this| {
                 this.parameters(operands.peek());
                 this.body(operands.rest());
@@ -74,7 +76,9 @@ impl<'a> Walker<'a, '_> {
     pub(super) fn looks_like_definition(&mut self, form: Node<'a>) -> bool {
         let mut parts = form.items();
         parts.next().is_some_and(|head| head.text().starts_with("define"))
-            && parts.next().is_some_and(|header| header.is_list() && header.items().all(|part| part.items().nth(2).is_none()))
+            && parts
+                .next()
+                .is_some_and(|header| header.is_list() && header.items().all(|part| part.items().nth(2).is_none()))
     }
 
     /// Its parameters are taken to be bound as far as generated code goes, which is always safe.
@@ -117,8 +121,10 @@ impl<'a> Walker<'a, '_> {
     fn let_form(&mut self, role: Role, mut operands: Elements<'a>) {
         let Some(first) = operands.next() else { return };
         // In a template, a symbol may also stand for the whole binding list.
-        let could_be_bindings = |next: Node<'_>| next.head().is_none_or(Node::is_list) && operands.clone().nth(1).is_some();
-        let is_named = first.is_symbol() && operands.peek().is_some_and(|next| !self.in_template || could_be_bindings(next));
+        let could_be_bindings =
+            |next: Node<'_>| next.head().is_none_or(Node::is_list) && operands.clone().nth(1).is_some();
+        let is_named =
+            first.is_symbol() && operands.peek().is_some_and(|next| !self.in_template || could_be_bindings(next));
         let Some(bindings) = (if is_named { operands.next() } else { Some(first) }) else { return };
         if matches!(role, Role::Let | Role::LetSyntax) {
             self.for_each_binding(bindings, |this, _, values| this.bound_values(role, values));
@@ -146,12 +152,18 @@ impl<'a> Walker<'a, '_> {
     }
 
     /// Calls `visit` with what each binding binds and the expressions in it.
-    fn for_each_binding(&mut self, bindings: Node<'a>, mut visit: impl FnMut(&mut Self, Option<Node<'a>>, Elements<'a>)) {
+    fn for_each_binding(
+        &mut self,
+        bindings: Node<'a>,
+        mut visit: impl FnMut(&mut Self, Option<Node<'a>>, Elements<'a>),
+    ) {
         let mut entries = bindings.items();
         while let Some(entry) = entries.next() {
             match entry.head() {
                 // Racket's `#:when test`.
-                None if entry.kind() == Kind::Opaque => entries.next().into_iter().for_each(|test| visit(self, None, test.alone())),
+                None if entry.kind() == Kind::Opaque => {
+                    entries.next().into_iter().for_each(|test| visit(self, None, test.alone()))
+                }
                 // `and-let*`'s `((test))`.
                 Some(head) if head.is_list() && entry.items().nth(1).is_none() => visit(self, None, entry.items()),
                 head => visit(self, Some(head.unwrap_or(entry)), entry.items().rest()),

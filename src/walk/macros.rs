@@ -102,7 +102,8 @@ impl<'a> Walker<'a, '_> {
     /// Whether `node` stands for text that a macro supplies.
     pub fn is_placeholder(&mut self, node: Node<'a>) -> bool {
         self.in_template
-            && (self.scope.meaning_of(node) == Some(Meaning::PatternVariable) || self.scope.head_role(node) == Some(Role::Unsyntax))
+            && (self.scope.meaning_of(node) == Some(Meaning::PatternVariable)
+                || self.scope.head_role(node) == Some(Role::Unsyntax))
     }
 
     /// Whether `node` is a template's `...`, or `(... ...)` for the template of an inner macro.
@@ -117,7 +118,8 @@ impl<'a> Walker<'a, '_> {
     /// Whether a macro may put any number of elements in the place of `node`, or before it.
     pub fn is_variadic(&mut self, node: Node<'a>) -> bool {
         self.is_ellipsis(node)
-            || self.in_template && (node.kind() == Kind::Dot || self.scope.head_keyword(node) == Some(name::UNSYNTAX_SPLICING))
+            || self.in_template
+                && (node.kind() == Kind::Dot || self.scope.head_keyword(node) == Some(name::UNSYNTAX_SPLICING))
     }
 
     /// Finds the code in data that lies under `depth` quasiquotes.
@@ -131,7 +133,9 @@ impl<'a> Walker<'a, '_> {
             // `(a . ,b)` reads as `(a unquote b)`.
             let starts_form = node.is_list() && (is_head || elements.clone().exactly::<1>().is_some());
             match self.scope.keyword(element).or_else(|| self.scope.folded_keyword(element)).filter(|_| starts_form) {
-                Some(name::UNQUOTE | name::UNQUOTE_SPLICING) if depth == 1 => return self.forms(elements, Place::Expression),
+                Some(name::UNQUOTE | name::UNQUOTE_SPLICING) if depth == 1 => {
+                    return self.forms(elements, Place::Expression);
+                }
                 Some(name::UNQUOTE | name::UNQUOTE_SPLICING) => depth -= 1,
                 Some(name::QUASIQUOTE) => depth += 1,
                 _ if element.is_atom() => {}
@@ -148,7 +152,8 @@ impl<'a> Walker<'a, '_> {
         };
         if let Some(head) = node.head().filter(|_| is_rewritable && !self.is_skipped(node)) {
             let message = "this form is data in a macro's quasiquote, so it is not rewritten";
-            let help = "write the macro with `syntax-rules`, or move the form into a procedure that the expansion calls";
+            let help =
+                "write the macro with `syntax-rules`, or move the form into a procedure that the expansion calls";
             self.report(Problem::new(Code::FormInQuasiquote, head.span(), message, help));
         }
     }

@@ -97,7 +97,11 @@ pub fn walk<'a>(form: Node<'a>, build: Builder<'a>, context: &mut Context<'_>) -
     };
     walker.form(form, Place::Unit);
     walker.edits.sort_unstable_by_key(Edit::order);
-    Walked { edits: walker.edits.into_bump_slice(), uses_patterns: walker.uses_patterns, assigned: walker.assigned.into_bump_slice() }
+    Walked {
+        edits: walker.edits.into_bump_slice(),
+        uses_patterns: walker.uses_patterns,
+        assigned: walker.assigned.into_bump_slice(),
+    }
 }
 
 fn skipped_ranges<'a>(form: Node<'a>, build: Builder<'a>) -> &'a [Range<usize>] {
@@ -151,17 +155,26 @@ impl<'a> Walker<'a, '_> {
         let Some(head) = operands.next() else { return };
         let keyword = self.scope.head_keyword(node);
         let role = keyword.map(|keyword| self.scope.role(keyword));
-        let holds_units = matches!(role, Some(Role::Begin | Role::CondExpand | Role::EvalWhen | Role::Library | Role::Module));
+        let holds_units =
+            matches!(role, Some(Role::Begin | Role::CondExpand | Role::EvalWhen | Role::Library | Role::Module));
         if place == Place::Unit && !holds_units {
             self.scope.begin_unit(node);
             self.saved.begin_unit();
             self.temps = TempNames::new(self.build);
-            return self.at_site(node, SiteKind::BeforeUnit, |this| this.dispatch(node, head, operands, keyword, place));
+            return self
+                .at_site(node, SiteKind::BeforeUnit, |this| this.dispatch(node, head, operands, keyword, place));
         }
         self.dispatch(node, head, operands, keyword, place);
     }
 
-    fn dispatch(&mut self, node: Node<'a>, head: Node<'a>, operands: Elements<'a>, keyword: Option<Symbol>, place: Place) {
+    fn dispatch(
+        &mut self,
+        node: Node<'a>,
+        head: Node<'a>,
+        operands: Elements<'a>,
+        keyword: Option<Symbol>,
+        place: Place,
+    ) {
         let Some(keyword) = keyword else { return self.call(node, place) };
         let is_statement = matches!(place, Place::Unit | Place::Statement);
         match self.scope.role(keyword) {
@@ -170,7 +183,9 @@ impl<'a> Walker<'a, '_> {
             Role::Declare if is_statement => self.declaration(node, operands),
             Role::Library if is_statement => self.library(node, operands, place),
             Role::Module if is_statement => self.module(node, operands, place),
-            Role::Data | Role::Import | Role::Require | Role::Declare | Role::Library | Role::Module => self.call(node, place),
+            Role::Data | Role::Import | Role::Require | Role::Declare | Role::Library | Role::Module => {
+                self.call(node, place)
+            }
             Role::Quasiquote => operands.for_each(|operand| self.quasiquoted(operand, 1)),
             Role::Operator => {
                 if keyword == name::SET {
@@ -201,7 +216,9 @@ impl<'a> Walker<'a, '_> {
 
     fn pattern_form(&mut self, node: Node<'a>, head: Node<'a>, keyword: Symbol, place: Place) {
         // `(case* x)` in an unknown macro is more likely a binding than a match.
-        let may_be_binding = place == Place::Operand && node.items().nth(2).is_none() && self.scope.role(keyword) != Role::LambdaCaseStar;
+        let may_be_binding = place == Place::Operand
+            && node.items().nth(2).is_none()
+            && self.scope.role(keyword) != Role::LambdaCaseStar;
         if self.is_skipped(node) || may_be_binding {
             return self.forms(node.items(), Place::Operand);
         }
@@ -212,14 +229,18 @@ impl<'a> Walker<'a, '_> {
         self.uses_patterns = true;
         let role = self.scope.role(keyword);
         let place = if role.is_definition() { place } else { Place::Expression };
-        self.as_definition(node, place, |this| this.at_site(node, SiteKind::Inside, |this| pattern::rewrite(this, node, role)));
+        self.as_definition(node, place, |this| {
+            this.at_site(node, SiteKind::Inside, |this| pattern::rewrite(this, node, role))
+        });
     }
 
     fn call(&mut self, node: Node<'a>, place: Place) {
         let Some(head) = node.head() else { return };
         let place = match self.scope.meaning_of(head) {
             Some(Meaning::Variable | Meaning::Matcher(_) | Meaning::Record(_)) => Place::Expression,
-            Some(Meaning::Standard(known)) if matches!(self.scope.role(known), Role::Procedure | Role::Pure) => Place::Expression,
+            Some(Meaning::Standard(known)) if matches!(self.scope.role(known), Role::Procedure | Role::Pure) => {
+                Place::Expression
+            }
             None if place != Place::Operand => Place::Expression,
             Some(Meaning::Free | Meaning::Syntax) if self.looks_like_definition(node) => {
                 return self.as_definition(node, place, |this| this.unknown_definition(node.items().rest()));

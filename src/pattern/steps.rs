@@ -1,0 +1,392 @@
+//! Turns a clause into a row: the steps that match it, in order.
+//!
+//! A variable stays a mere path for as long as it can, so that most rows are some tests and one
+//! `let`. Before the user's code runs, every part that is still needed is fetched.
+
+use super::guard::Guard;
+use super::path::{Access, Path};
+use super::syntax::{Action, Body, Clause, Effects, Form, Matcher, Pattern, Structure, UserCode, Variable};
+use super::test::{Claim, Test};
+use crate::code::{Binder, Binding, Builder, Code, List, Purpose, Temp};
+use crate::read::{Node, Span};
+use crate::stack::deeper;
+
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    /// The tests that come before anything is bound or called.
+    pub tests: &'a [Test<'a>],
+    pub steps: &'a [Step<'a>],
+    pub success: Success<'a>,
+    pub runs_user_code: bool,
+    pub origin: Option<Span>,
+    /// A macro's ellipsis that repeats the row.
+    pub ellipsis: Option<Node<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Success<'a> {
+    Code(Code<'a>),
+    /// A matcher is called on the object, with this receiver.
+    Arrow(&'a [Code<'a>; 3]),
+}
+
+#[derive(Clone, Copy)]
+pub enum Step<'a> {
+    Tests(&'a [Test<'a>]),
+    Bind(&'a [Binding<'a>]),
+    Call {
+        matcher: Code<'a>,
+        object: Code<'a>,
+        parts: &'a [Binder<'a>],
+    },
+    /// Rows that each end by calling `matched`, which binds the variables and goes on.
+    Or {
+        branches: &'a [Row<'a>],
+        matched: &'a Temp<'a>,
+        variables: &'a [Binder<'a>],
+    },
+    /// A row that must fail; its success is never used.
+    Not(&'a Row<'a>),
+    /// A loop over `items`, which fetches an element and tries a row that ends by calling `again`.
+    Loop {
+        again: &'a Temp<'a>,
+        items: &'a Temp<'a>,
+        start: &'a [Binding<'a>],
+        fetch: &'a [Binding<'a>],
+        element: &'a Row<'a>,
+    },
+}
+
+impl Row<'_> {
+    /// Whether it can fail after its tests have passed.
+    pub fn can_fail_late(&self) -> bool {
+        !matches!(self.success, Success::Code(_)) || self.steps.iter().any(|step| !matches!(step, Step::Bind(_)))
+    }
+}
+
+/// A variable, and the path to its value until it is bound.
+#[derive(Clone, Copy)]
+pub struct Found<'a> {
+    pub variable: Variable<'a>,
+    pub path: Option<&'a Path<'a>>,
+}
+
+impl<'a> Found<'a> {
+    pub fn value(&self) -> Code<'a> {
+        self.path.map_or(Code::Text(self.variable.node.text()), |path| path.code)
+    }
+}
+
+pub struct Steps<'a> {
+    pub build: Builder<'a>,
+    steps: List<'a, Step<'a>>,
+    /// The tests since the last step.
+    pub tests: List<'a, Test<'a>>,
+    pub variables: List<'a, Found<'a>>,
+    /// The variables before this index are all bound.
+    settled: usize,
+    /// Parts to fetch before the user's code next runs.
+    to_save: List<'a, Binding<'a>>,
+}
+
+pub fn row<'a>(build: Builder<'a>, clause: &Clause<'a>, object: &'a Path<'a>) -> Row<'a> {
+    let mut steps = Steps::new(build);
+    let success = match clause.action {
+        Action::Body(ref pattern, guard, body) => {
+            steps.parts(&[(pattern, object)]);
+            guard.into_iter().for_each(|guard| steps.guard(guard));
+            Success::Code(steps.body(body))
+        }
+        Action::Pass(receiver) => Success::Code(receiver.call(build, &[object.code])),
+        Action::Arrow(Matcher::Called(matcher), receiver) => {
+            Success::Arrow(build.alloc([matcher.code, object.code, Code::Source(receiver.node)]))
+        }
+        Action::Arrow(Matcher::Known(structure), receiver) => {
+            let parts = build.collect(structure.accessors.iter().map(|&access| object.then(build, access).code));
+            let win = (!receiver.is_inert).then(|| steps.bind_temp(Purpose::Win, Code::Source(receiver.node)));
+            steps.test(object, Claim::Satisfies(structure.predicate));
+            Success::Code(
+                win.map_or_else(|| receiver.call(build, parts), |win| build.call(win.code, parts.iter().copied())),
+            )
+        }
+    };
+    Row {
+        origin: Some(clause.node.span()),
+        ellipsis: clause.ellipsis,
+        ..steps.finish(success, clause.runs_user_code())
+    }
+}
+
+impl<'a> Steps<'a> {
+    pub fn new(build: Builder<'a>) -> Self {
+        Self {
+            build,
+            steps: build.list(),
+            tests: build.list(),
+            variables: build.list(),
+            settled: 0,
+            to_save: build.list(),
+        }
+    }
+
+    /// The steps that match `pattern` alone.
+    pub fn of(build: Builder<'a>, pattern: &Pattern<'a>, object: &'a Path<'a>) -> Self {
+        let mut steps = Self::new(build);
+        steps.parts(&[(pattern, object)]);
+        steps
+    }
+
+    pub fn finish(mut self, success: Success<'a>, runs_user_code: bool) -> Row<'a> {
+        self.end_tests();
+        let (tests, steps) = match self.steps.into_bump_slice() {
+            [Step::Tests(tests), steps @ ..] => (*tests, steps),
+            steps => (&[][..], steps),
+        };
+        Row { tests, steps, success, runs_user_code, origin: None, ellipsis: None }
+    }
+
+    /// Whether there is nothing but tests so far.
+    pub fn is_flat(&self) -> bool {
+        self.steps.is_empty()
+    }
+
+    fn end_tests(&mut self) {
+        if !self.tests.is_empty() {
+            self.steps.push(Step::Tests(std::mem::replace(&mut self.tests, self.build.list()).into_bump_slice()));
+        }
+    }
+
+    pub fn push(&mut self, step: Step<'a>) {
+        self.end_tests();
+        self.steps.push(step);
+    }
+
+    pub fn test(&mut self, path: &'a Path<'a>, claim: Claim<'a>) {
+        self.tests.push(Test::new(self.build, path, claim));
+    }
+
+    pub fn bind_temp(&mut self, purpose: Purpose, value: Code<'a>) -> &'a Path<'a> {
+        let temp = self.build.temp(purpose);
+        self.push(Step::Bind(self.build.slice(&[(Binder::Temp(temp), value)])));
+        Path::root(self.build, Code::Temp(temp))
+    }
+
+    pub fn lighten(&mut self, path: &'a Path<'a>) -> &'a Path<'a> {
+        if path.is_heavy() { self.bind_temp(Purpose::Part, path.code) } else { path }
+    }
+
+    /// A name for what `path` reaches now. It can be used after the next [`Self::settle`].
+    pub fn save(&mut self, path: &'a Path<'a>) -> &'a Path<'a> {
+        if path.is_root() {
+            return path;
+        }
+        let temp = self.build.temp(Purpose::Part);
+        self.to_save.push((Binder::Temp(temp), path.code));
+        Path::root(self.build, Code::Temp(temp))
+    }
+
+    /// Binds every variable and saved part that is not bound yet.
+    pub fn settle(&mut self) {
+        let unbound = self.variables[self.settled..]
+            .iter_mut()
+            .filter_map(|found| Some((Binder::User(found.variable.node), found.path.take()?.code)));
+        let bindings = self.build.collect(unbound.chain(self.to_save.drain(..)));
+        self.settled = self.variables.len();
+        if !bindings.is_empty() {
+            self.push(Step::Bind(bindings));
+        }
+    }
+
+    /// Whether nothing that the user's code does can change what the variables are to be.
+    fn is_safe_from_changes(&self) -> bool {
+        let unbound = &self.variables[self.settled..];
+        self.to_save.is_empty()
+            && unbound.len() <= 8
+            && unbound.iter().all(|found| found.path.is_none_or(Path::is_root))
+    }
+
+    pub fn name(&mut self, variable: Option<Variable<'a>>, path: Option<&'a Path<'a>>) {
+        self.variables.extend(variable.map(|variable| Found { variable, path }));
+    }
+
+    /// Binds the parts at once, and then matches them from left to right.
+    pub fn parts(&mut self, parts: &[(&Pattern<'a>, &'a Path<'a>)]) {
+        parts.iter().for_each(|&(pattern, path)| self.name(pattern.variable, Some(path)));
+        let first_effect = parts.iter().position(|part| part.0.effects == Effects::Any);
+        let (early, late) = parts.split_at(first_effect.map_or(parts.len(), |index| index + 1));
+        let saved = self.build.collect(
+            late.iter().filter(|part| !part.0.is_anything()).map(|&(pattern, path)| (*pattern, self.save(path))),
+        );
+        early.iter().for_each(|&(pattern, path)| self.pattern(pattern, path));
+        saved.iter().for_each(|(pattern, path)| self.pattern(pattern, path));
+    }
+
+    fn same_object(&mut self, patterns: &[Pattern<'a>], object: &'a Path<'a>) {
+        self.parts(&bumpalo::collections::Vec::from_iter_in(
+            patterns.iter().map(|pattern| (pattern, object)),
+            self.build.0,
+        ));
+    }
+
+    /// Matches `pattern`, whose own variable is noted already.
+    pub fn pattern(&mut self, pattern: &Pattern<'a>, object: &'a Path<'a>) {
+        match pattern.form {
+            Form::Anything => {}
+            Form::Literal(literal) => self.test(object, Claim::Equals(literal)),
+            _ => deeper(|| self.compound(pattern, object)),
+        }
+    }
+
+    fn compound(&mut self, pattern: &Pattern<'a>, object: &'a Path<'a>) {
+        let object = self.lighten(object);
+        if let Form::Protocol(matcher, parts) = pattern.form {
+            return self.call(matcher, parts, pattern.late_variable, object);
+        }
+        self.name(pattern.late_variable, Some(object));
+        match pattern.form {
+            Form::Known(structure, parts) => self.known(structure, parts, object),
+            Form::Satisfies(predicate, patterns) => {
+                let object = self.before_user_code(predicate, object, !patterns.is_empty());
+                self.tests.push(Test::unique(self.build.call(predicate.code, [object.code])));
+                self.same_object(patterns, object);
+            }
+            Form::Sequence(sequence) => self.sequence(sequence, object),
+            Form::And(patterns) => self.same_object(patterns, object),
+            Form::Or(branches) => self.alternatives(branches, pattern.effects, object),
+            Form::Not(inner) => {
+                let object = self.before_branches(inner.effects, object);
+                let steps = Self::of(self.build, inner, object);
+                match steps.is_flat() {
+                    true => {
+                        self.tests.push(Test::unique(Code::Not(self.build.alloc(Test::all(self.build, &steps.tests)))))
+                    }
+                    false => {
+                        self.push(Step::Not(self.build.alloc(steps.finish(Success::Code(Code::Unspecified), true))))
+                    }
+                }
+            }
+            Form::Anything | Form::Literal(_) | Form::Protocol(..) => {}
+        }
+    }
+
+    fn known(&mut self, structure: Structure<'a>, patterns: &[Pattern<'a>], object: &'a Path<'a>) {
+        let build = self.build;
+        self.test(object, Claim::Satisfies(structure.predicate));
+        let is_wanted =
+            |(pattern, _): &(&Pattern<'a>, &Access<'a>)| pattern.variable.is_some() || !pattern.is_anything();
+        let parts = patterns
+            .iter()
+            .zip(structure.accessors)
+            .filter(is_wanted)
+            .map(|(pattern, &access)| (pattern, object.then(build, access)));
+        self.parts(&bumpalo::collections::Vec::from_iter_in(parts, build.0));
+    }
+
+    /// The object to hand to `code`, with all that it could see or change bound first.
+    fn before_user_code(&mut self, code: UserCode<'a>, object: &'a Path<'a>, is_needed_after: bool) -> &'a Path<'a> {
+        let object = if is_needed_after || !code.is_outer_name { self.save(object) } else { object };
+        if !code.is_outer_name || !self.is_safe_from_changes() {
+            self.settle();
+        }
+        object
+    }
+
+    fn before_branches(&mut self, effects: Effects, object: &'a Path<'a>) -> &'a Path<'a> {
+        if effects != Effects::Any {
+            return object;
+        }
+        let object = self.save(object);
+        self.settle();
+        object
+    }
+
+    /// ```text
+    /// (m a (null))   ==>   (m object (lambda (a part) (if (null? part) ... (next))) next)
+    /// ```
+    fn call(
+        &mut self,
+        matcher: UserCode<'a>,
+        patterns: &[Pattern<'a>],
+        late_variable: Option<Variable<'a>>,
+        object: &'a Path<'a>,
+    ) {
+        let build = self.build;
+        let object = self.before_user_code(matcher, object, late_variable.is_some());
+        let binders = build.collect(patterns.iter().map(|pattern| match pattern.variable {
+            Some(variable) if pattern.is_anything() => Binder::User(variable.node),
+            _ => Binder::Temp(build.temp(Purpose::Part)),
+        }));
+        self.push(Step::Call { matcher: matcher.code, object: object.code, parts: binders });
+        self.name(late_variable, Some(object));
+        let mut parts = Vec::new();
+        for (pattern, binder) in patterns.iter().zip(binders) {
+            match binder {
+                Binder::User(_) => self.name(pattern.variable, None),
+                Binder::Temp(temp) => parts.push((pattern, Path::root(build, Code::Temp(temp)))),
+            }
+        }
+        self.parts(&parts);
+    }
+
+    /// One test, if every branch is flat and finds each variable in the same place.
+    fn alternatives(&mut self, patterns: &[Pattern<'a>], effects: Effects, object: &'a Path<'a>) {
+        let (build, object) = (self.build, self.before_branches(effects, object));
+        let mut branches: Vec<Self> = patterns.iter().map(|pattern| Self::of(build, pattern, object)).collect();
+        branches.iter_mut().for_each(|branch| branch.variables.sort_by_key(|found| found.variable.name));
+        let first = branches.first().map_or(&[][..], |branch| build.slice(&branch.variables));
+        let mut order: Vec<usize> = (0..first.len()).collect();
+        order.sort_by_key(|&index| first[index].variable.node.index);
+        let is_like_first =
+            |branch: &Self| branch.is_flat() && branch.variables.iter().zip(first).all(|(a, b)| a.path == b.path);
+        if branches.iter().all(is_like_first) {
+            self.tests.push(Test::unique(Code::Or(
+                build.collect(branches.iter().map(|branch| Test::all(build, &branch.tests))),
+            )));
+            return self.variables.extend(order.iter().map(|&index| first[index]));
+        }
+        let matched = build.temp(Purpose::Matched);
+        let rows = branches.into_iter().zip(patterns).map(|(branch, pattern)| {
+            let call = build.call(
+                Code::Temp(matched),
+                order.iter().filter_map(|&index| branch.variables.get(index)).map(Found::value),
+            );
+            branch.finish(Success::Code(call), pattern.effects == Effects::Any)
+        });
+        let variables = build.collect(order.iter().map(|&index| Binder::User(first[index].variable.node)));
+        self.push(Step::Or { branches: build.collect(rows), matched, variables });
+        order.iter().for_each(|&index| self.name(Some(first[index].variable), None));
+    }
+
+    fn guard(&mut self, guard: Guard<'a>) {
+        let code = match guard.term.filter(|_| guard.is_pure() || self.is_safe_from_changes()) {
+            // A list that is made afresh must be made once.
+            Some(term)
+                if let unbound = &self.variables[self.settled..]
+                    && unbound.iter().all(|found| found.path.is_none_or(|path| !path.is_fresh_list)) =>
+            {
+                term.substitute(self.build, &|name| {
+                    Some(unbound.iter().find(|found| found.variable.name == name)?.path?.code)
+                })
+            }
+            _ => {
+                self.settle();
+                Code::Source(guard.node)
+            }
+        };
+        self.tests.push(Test::unique(code));
+    }
+
+    fn body(&mut self, body: Body<'a>) -> Code<'a> {
+        match body {
+            Body::Closed(code) => code,
+            Body::Name(Variable { node, name }) => {
+                let found = self.variables.iter().find(|found| found.variable.name == name);
+                self.build.from(node.span(), found.map_or(Code::Source(node), Found::value))
+            }
+            Body::Open(code) => {
+                self.settle();
+                code
+            }
+        }
+    }
+}
