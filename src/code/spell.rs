@@ -241,9 +241,20 @@ impl<'a> Speller<'a, '_> {
             let known = self.scope.symbols.intern(str::from_utf8(&letters[..steps + 2]).ok()?);
             Some((self.available(known)?, steps))
         });
-        let (name, steps) =
-            merged.unwrap_or_else(|| (self.procedure(if letters[1] == b'a' { name::CAR } else { name::CDR }), 1));
-        self.form(name, Shape::Call, |this| this.expression(operands[steps - 1]));
+        let (single, indexer, index) =
+            if letters[1] == b'a' { (name::CAR, name::LIST_REF, "0") } else { (name::CDR, name::LIST_TAIL, "1") };
+        // Some hosts define `list-ref` by the global `car`, so only a local one can be got around.
+        let is_hidden_locally = || self.scope.hider(single, None).is_some_and(|hider| hider.frame > 0);
+        match merged {
+            Some((name, steps)) => self.form(name, Shape::Call, |this| this.expression(operands[steps - 1])),
+            None if is_hidden_locally() && self.available(indexer).is_some() => {
+                self.expression(self.build.standard(indexer, [operands[0], Code::Text(index)]));
+            }
+            None => {
+                let name = self.procedure(single);
+                self.form(name, Shape::Call, |this| this.expression(operands[0]));
+            }
+        }
     }
 }
 

@@ -190,10 +190,12 @@ impl<'a> Steps<'a> {
         let unbound = self.variables[self.settled..]
             .iter_mut()
             .filter_map(|found| Some((Binder::User(found.variable.node), found.path.take()?.code)));
-        let bindings = self.build.collect(unbound.chain(self.to_save.drain(..)));
+        let mut bindings = List::from_iter_in(unbound, self.build.0);
+        bindings.sort_unstable_by_key(|binding| if let Binder::User(node) = binding.0 { node.index } else { 0 });
+        bindings.append(&mut self.to_save);
         self.settled = self.variables.len();
         if !bindings.is_empty() {
-            self.push(Step::Bind(bindings));
+            self.push(Step::Bind(bindings.into_bump_slice()));
         }
     }
 

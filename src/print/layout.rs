@@ -59,6 +59,10 @@ impl<'a> Page<'a> {
         let documents = self.documents;
         let closers = rest.bytes().take(self.width / 4).take_while(|byte| b")]".contains(byte)).count();
         let at = Position { column: end_column(out, self.last_column), closers, in_data: false };
+        // A form that starts near the margin cannot fit, and squeezing it would only make it unreadable.
+        if at.column > self.width / 4 * 3 {
+            self.width = at.column + self.width / 2;
+        }
         let items = self.items(&[sexp]);
         let arrangement =
             Arrangement { hanging: 0, distinguished: 0, column: at.column, always_break: true, fills: false };

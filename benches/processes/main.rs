@@ -1,0 +1,106 @@
+//! Times whole processes side by side: `cargo bench --bench processes`.
+//!
+//! The commands of a comparison take turns, so that a busy machine slows them alike.
+
+#[path = "../../tests/support/corpus.rs"]
+mod corpus;
+mod inputs;
+
+use std::ffi::OsStr;
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+const DECASE: &str = env!("CARGO_BIN_EXE_decase");
+const MEGABYTE: usize = 1_000_000;
+
+const CHEZ: &str = "(let ((in (open-input-file (car (command-line-arguments)))))
+  (do ((form (read in) (read in))) ((eof-object? form)) (pretty-print form)))";
+const GUILE: &str = "(use-modules (language tree-il) (ice-9 pretty-print))
+(let ((in (open-input-file (cadr (command-line)))))
+  (do ((form (read in) (read in))) ((eof-object? form)) (pretty-print (tree-il->scheme (macroexpand form)))))";
+const CHICKEN: &str = "(import (chicken pretty-print) (chicken process-context) (chicken syntax))
+(let ((in (open-input-file (car (command-line-arguments)))))
+  (do ((form (read in) (read in))) ((eof-object? form)) (pp (expand form))))";
+
+fn main() -> io::Result<()> {
+    if let [_, flag, path] = &std::env::args().collect::<Vec<_>>()[..]
+        && flag == "--lexpr"
+    {
+        return lexpr::Parser::from_slice(&fs::read(path)?).try_for_each(|form| form.map(drop)).map_err(io::Error::other);
+    }
+    let scratch = tempfile::tempdir()?;
+    let save = |name: &str, text: &str| -> io::Result<PathBuf> {
+        let path = scratch.path().join(name);
+        fs::write(&path, text).map(|()| path)
+    };
+    let (chez, guile, chicken) = (save("chez.ss", CHEZ)?, save("guile.scm", GUILE)?, save("chicken.scm", CHICKEN)?);
+    println!("| work | decase | beside | its time | decase / it |\n| --- | --- | --- | --- | --- |");
+
+    for (work, definition) in [("`case`", inputs::with_case as fn(usize) -> String), ("`case*`", inputs::with_patterns)] {
+        let (small, large) = (save("1.scm", &inputs::fill(MEGABYTE, definition))?, save("10.scm", &inputs::fill(10 * MEGABYTE, definition))?);
+        let script = |program: &str, flags: &[&str], script: &Path| command(program, flags.iter().map(Path::new).chain([script, &small]));
+        let decase = || command(DECASE, [&small]);
+        compare(&format!("1 MB of {work}"), decase(), "Chez, `read` and `pretty-print`", script("chezscheme", &["--script"], &chez), 15);
+        if work == "`case`" {
+            compare("the same", decase(), "Guile, `macroexpand` and `pretty-print`", script("guile", &["--no-auto-compile", "-s"], &guile), 3);
+            compare("the same", decase(), "Chicken, `expand` and `pp`", script("csi", &["-s"], &chicken), 3);
+            compare("the same", decase(), "lexpr, parsing only", command(std::env::current_exe()?, [Path::new("--lexpr"), &small]), 15);
+        }
+        compare(&format!("10 MB of {work}"), command(DECASE, [&large]), "decase on 1 MB", decase(), 15);
+    }
+
+    match corpus::files() {
+        Some(files) => {
+            let work = format!("the {} corpus files", files.len());
+            compare(&work, command(DECASE, &files), "`cat`", command("cat", &files), 31);
+            compare("the same, `--jobs 1`", command(DECASE, [&PathBuf::from("-j1")].into_iter().chain(&files)), "`cat`", command("cat", &files), 31);
+            let tenfold = files.iter().cycle().take(10 * files.len());
+            compare("ten times the corpus", command(DECASE, tenfold), "decase on the corpus", command(DECASE, &files), 7);
+        }
+        None => println!("| the corpus | skipped: not installed | | | |"),
+    }
+
+    let text = "(define (f x) (case x ((1 2) => list) (else => vector)))\n";
+    let (line, lines) = (save("line.scm", text)?, save("lines.scm", &text.repeat(10))?);
+    compare("one line", command(DECASE, [&line]), "`cat`", command("cat", [&line]), 501);
+    compare("ten lines", command(DECASE, [&lines]), "decase on one", command(DECASE, [&line]), 501);
+
+    let huge = save("100.scm", &inputs::fill(100 * MEGABYTE, inputs::ordinary))?;
+    match peak_kilobytes(&huge) {
+        Some(peak) => println!("| 100 MB, peak memory | {:.0} MB | the file | 100 MB | {:.2} |", peak * 1024e-6, peak * 1024e-8),
+        None => println!("| 100 MB, peak memory | skipped: needs GNU time | | | |"),
+    }
+    Ok(())
+}
+
+fn command(program: impl AsRef<OsStr>, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Command {
+    let mut command = Command::new(program);
+    // Cargo's library path would have every process search its directories first.
+    command.args(arguments).env_remove("LD_LIBRARY_PATH").stdin(Stdio::null()).stdout(Stdio::null());
+    command
+}
+
+/// Prints a row with the median times of `runs` runs of each.
+fn compare(work: &str, decase: Command, peer_name: &str, peer: Command, runs: usize) {
+    let mut contenders = [decase, peer].map(|command| (command, Vec::new()));
+    for _ in 0..runs {
+        for (command, times) in &mut contenders {
+            let start = Instant::now();
+            match command.status() {
+                Ok(status) if status.success() => times.push(start.elapsed().as_secs_f64() * 1e3),
+                failure => return println!("| {work} | skipped: {failure:?} | {peer_name} | | |"),
+            }
+        }
+    }
+    let [own, other] = contenders.map(|(_, mut times)| *times.select_nth_unstable_by(runs / 2, f64::total_cmp).1);
+    let ratio = if own < other / 2.0 { format!("1/{:.1}", other / own) } else { format!("{:.2}", own / other) };
+    println!("| {work} | {own:.2} ms | {peer_name} | {other:.2} ms | {ratio} |");
+}
+
+fn peak_kilobytes(input: &Path) -> Option<f64> {
+    let output = command("/usr/bin/time", ["-f", "%M", DECASE]).arg(input).output().ok().filter(|output| output.status.success())?;
+    str::from_utf8(&output.stderr).ok()?.trim().parse().ok()
+}
