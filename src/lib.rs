@@ -25,6 +25,7 @@ mod options;
 mod pattern;
 mod print;
 mod read;
+mod rewrite;
 mod scope;
 mod stack;
 mod survey;

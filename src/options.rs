@@ -63,6 +63,7 @@ pub struct Options {
     pub(crate) inline: bool,
     pub(crate) keep_declarations: bool,
     pub(crate) width: usize,
+    pub(crate) threads: usize,
     pub(crate) layout: Layout,
     pub(crate) deny_warnings: bool,
     pub(crate) allowed: Vec<Code>,
@@ -86,6 +87,7 @@ impl Options {
             inline: true,
             keep_declarations: false,
             width: 80,
+            threads: 1,
             layout: Layout::Standard,
             deny_warnings: false,
             allowed: Vec::new(),
@@ -131,6 +133,11 @@ impl Options {
     /// How the output is laid out.
     pub fn layout(self, layout: Layout) -> Self {
         Self { layout, ..self }
+    }
+
+    /// How many threads may share the work on a large source (one). The result is the same.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
     }
 
     /// Whether warnings count as errors.

@@ -91,7 +91,7 @@ pub struct Args {
     #[arg(long, value_name = "NAME", help_heading = "Diagnostics")]
     pub stdin_filename: Option<PathBuf>,
 
-    /// How many files to expand at once [default: one for each core]
+    /// How many threads to use [default: one for each core]
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
     /// Print definitions of the built-in matchers, for code that calls them directly

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::num::NonZeroUsize;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
+use std::thread::available_parallelism;
 
 use decase::files::{read_source, write_if_changed};
 use decase::{MAX_INPUT_BYTES, Options};
@@ -12,7 +13,7 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use crate::args::Args;
 use crate::console::{Console, Outcome, Status};
-use crate::plan::{self, Job};
+use crate::plan::{self, Job, Step};
 use crate::report::Reporter;
 use crate::{depfile, diff};
 
@@ -34,8 +35,9 @@ pub fn run(args: &Args, reporter: &Reporter, console: &mut Console<'_>) {
         Ok(prepared) => prepared,
         Err(outcome) => return console.show(outcome),
     };
-    let run = Run { args, reporter, options };
-    in_order(&mut steps, args.jobs, console, |step| step.as_mut().map_or_else(std::mem::take, |job| run.expand(job)));
+    let threads = if is_small(&steps) { 1 } else { args.jobs.or_else(|| available_parallelism().ok()).map_or(1, NonZeroUsize::get) };
+    let run = Run { args, reporter, options: options.threads(threads / steps.len().max(1)) };
+    in_order(&mut steps, threads, console, |step| step.as_mut().map_or_else(std::mem::take, |job| run.expand(job)));
 
     let jobs: Vec<&Job> = steps.iter().flatten().collect();
     if let Some(out_dir) = args.out_dir.as_ref().filter(|_| args.check) {
@@ -51,6 +53,11 @@ pub fn run(args: &Args, reporter: &Reporter, console: &mut Console<'_>) {
     }
 }
 
+/// Whether there is so little to do that counting the cores would take longer.
+fn is_small(steps: &[Step]) -> bool {
+    matches!(steps, [Ok(job)] if job.file().is_some_and(|file| file.metadata().is_ok_and(|file| file.is_file() && file.len() < 10_000)))
+}
+
 fn options(args: &Args, reporter: &Reporter) -> Result<Options, Outcome> {
     args.with.iter().try_fold(args.options(), |options, path| {
         let source = read_source(path).map_err(|error| reporter.cannot("read", path, &error))?;
@@ -61,12 +68,11 @@ fn options(args: &Args, reporter: &Reporter) -> Result<Options, Outcome> {
 /// Works on the items in parallel, and shows the outcomes in the items' order.
 fn in_order<T: Send>(
     items: &mut [T],
-    jobs: Option<NonZeroUsize>,
+    threads: usize,
     console: &mut Console<'_>,
     work: impl Fn(&mut T) -> Outcome + Sync,
 ) {
-    let threads = || jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let threads = if items.len() > 1 { threads().min(items.len()) } else { 1 };
+    let threads = threads.min(items.len());
     let Some(pool) = (threads > 1)
         .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build().ok())
         .flatten()

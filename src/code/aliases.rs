@@ -74,7 +74,7 @@ impl<'a> Sites<'a> {
 }
 
 /// The aliases that outlive a unit.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct SavedNames {
     /// Whether the top level runs form by form, so that a procedure can be saved before it is
     /// redefined. A module's does not.
@@ -90,6 +90,10 @@ pub struct SavedNames {
 }
 
 impl SavedNames {
+    pub fn is_empty(&self) -> bool {
+        self.aliases.is_empty() && self.file_numbers.is_empty()
+    }
+
     pub fn begin_unit(&mut self) {
         self.unit_numbers.clear();
     }

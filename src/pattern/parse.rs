@@ -233,7 +233,7 @@ impl<'a, 'p, 'w> Parser<'a, 'p, 'w> {
             let lacking = |from: &[Variable<'a>], within: &[Variable<'a>]| {
                 from.iter()
                     .copied()
-                    .find(|variable| within.binary_search_by_key(&variable.name, |other| other.name).is_err())
+                    .filter(|variable| within.binary_search_by_key(&variable.name, |other| other.name).is_err()).min_by_key(|variable| variable.node.index)
             };
             if let Some(odd) = lacking(first, own).or_else(|| lacking(own, first)).filter(|_| !self.has_failed) {
                 let message = format!("only some branches of this `or` bind `{}`", brief(odd.node.text()));

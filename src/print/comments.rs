@@ -1,7 +1,10 @@
 //! Finds a place for each comment of a rewritten form that is in none of the parts it keeps.
 
+use std::cmp::Reverse;
+use std::slice;
+
 use crate::code::{Builder, List, Sexp};
-use crate::read::{Comment, CommentKind, Node, Span};
+use crate::read::{Comment, CommentKind, Node, Span, Tree};
 use crate::stack::deeper;
 use crate::text::{ends_in_indentation, find_line_break};
 
@@ -10,7 +13,9 @@ use crate::text::{ends_in_indentation, find_line_break};
 struct Anchor {
     span: Span,
     /// Its place among the anchors, in printing order.
-    number: usize,
+    number: u32,
+    /// The number after those of the anchors in it.
+    after: u32,
     is_source: bool,
 }
 
@@ -20,87 +25,95 @@ enum Side {
     After,
 }
 
-type Placement<'a> = (usize, Side, &'a Comment);
+type Placement<'a> = (u32, Side, &'a Comment);
 
-fn collect_anchors(sexp: Sexp<'_>, anchors: &mut List<'_, Anchor>) {
-    let number = anchors.len();
-    match sexp {
-        Sexp::Source(node) => anchors.push(Anchor { span: node.span(), number, is_source: true }),
-        Sexp::From(&(span, inner)) => {
-            anchors.push(Anchor { span, number, is_source: false });
-            collect_anchors(inner, anchors);
+fn collect_anchors(sexps: &[Sexp<'_>], anchors: &mut List<'_, Anchor>) {
+    for sexp in sexps {
+        let number = anchors.len() as u32;
+        match *sexp {
+            Sexp::Source(node) => anchors.push(Anchor { span: node.span(), number, after: number + 1, is_source: true }),
+            Sexp::From((span, inner)) => {
+                anchors.push(Anchor { span: *span, number, after: number, is_source: false });
+                deeper(|| collect_anchors(slice::from_ref(inner), anchors));
+                anchors[number as usize].after = anchors.len() as u32;
+            }
+            Sexp::Marked((_, inner)) => collect_anchors(slice::from_ref(inner), anchors),
+            Sexp::List(_, elements) | Sexp::Splice(elements) => deeper(|| collect_anchors(elements, anchors)),
+            Sexp::Atom(_) | Sexp::Unedited(_) | Sexp::Comment(_) => {}
         }
-        Sexp::Marked(&(_, inner)) => collect_anchors(inner, anchors),
-        Sexp::List(_, elements) | Sexp::Splice(elements) => {
-            deeper(|| elements.iter().for_each(|&element| collect_anchors(element, anchors)))
-        }
-        Sexp::Atom(_) | Sexp::Unedited(_) | Sexp::Comment(_) => {}
     }
 }
 
-/// The anchors of `sexp` in source order, and the comments of `form` that its subtrees leave out.
-fn survey<'a>(form: Node<'a>, sexp: Sexp<'a>, build: Builder<'a>) -> (List<'a, Anchor>, &'a [&'a Comment]) {
-    let mut anchors = build.list();
-    if form.comments().is_empty() {
-        return (anchors, &[]);
+/// The anchors of the code that replaces a form.
+struct Anchors<'a> {
+    in_printing_order: &'a [Anchor],
+    in_source_order: &'a [Anchor],
+    /// The form's comments that are in none of the subtrees that it keeps.
+    orphans: &'a [&'a Comment],
+}
+
+impl<'a> Anchors<'a> {
+    fn new(form: Node<'a>, sexp: Sexp<'a>, build: Builder<'a>) -> Option<Self> {
+        let mut comments = Some(form.comments()).filter(|comments| !comments.is_empty())?;
+        let mut anchors = List::with_capacity_in(32, build.0);
+        collect_anchors(&[sexp], &mut anchors);
+        let in_source_order = build.0.alloc_slice_copy(&anchors);
+        in_source_order.sort_by_key(|anchor| anchor.span.start);
+        let mut orphans = build.list();
+        for kept in in_source_order.iter().filter(|anchor| anchor.is_source) {
+            if comments.first().is_some_and(|first| first.span.start < kept.span.end) {
+                orphans.extend(comments.iter().take_while(|comment| comment.span.start < kept.span.start));
+                comments = &comments[comments.partition_point(|comment| comment.span.start < kept.span.end)..];
+            }
+        }
+        orphans.extend(comments);
+        let anchors = Self { in_printing_order: anchors.into_bump_slice(), in_source_order, orphans: orphans.into_bump_slice() };
+        (!anchors.orphans.is_empty()).then_some(anchors)
     }
-    collect_anchors(sexp, &mut anchors);
-    anchors.sort_unstable_by_key(|anchor| (anchor.span.start, anchor.number));
-    let (mut orphans, mut start) = (build.list(), form.span().start);
-    for kept in
-        anchors.iter().filter(|anchor| anchor.is_source).map(|anchor| anchor.span).chain([Span::at(form.span().end, 0)])
-    {
-        orphans.extend(form.tree.comments_in(start..kept.start));
-        start = start.max(kept.end);
-    }
-    (anchors, orphans.into_bump_slice())
 }
 
 pub fn orphans<'a>(form: Node<'a>, sexp: Sexp<'a>, build: Builder<'a>) -> &'a [&'a Comment] {
-    survey(form, sexp, build).1
+    Anchors::new(form, sexp, build).map_or(&[], |anchors| anchors.orphans)
 }
 
 /// `sexp`, which replaces `form`, with each orphan beside what it described.
 pub fn attach<'a>(form: Node<'a>, sexp: Sexp<'a>, build: Builder<'a>) -> Sexp<'a> {
-    let (by_start, orphans) = survey(form, sexp, build);
-    if orphans.is_empty() {
-        return sexp;
-    }
-    let mut by_end = by_start.clone();
-    by_end.sort_unstable_by_key(|anchor| (anchor.span.end, std::cmp::Reverse(anchor.number)));
-    let (text, mut placements, mut items) = (form.tree.text, build.list(), build.list());
-    for &comment in orphans {
-        let next = by_start.get(by_start.partition_point(|anchor| anchor.span.start < comment.span.end));
-        let previous = by_end[..by_end.partition_point(|anchor| anchor.span.end <= comment.span.start)].last();
-        let is_on_its_line = |anchor: &Anchor| {
-            !ends_in_indentation(&text[..comment.span.start])
-                && find_line_break(&text[anchor.span.end..comment.span.start]).is_none()
-        };
-        let ends_list = || text[comment.span.end..].trim_start().starts_with([')', ']']);
-        let looks_back = |anchor| {
-            ends_list()
-                || comment.kind == CommentKind::Line && !form.tree.asks_to_skip(comment) && is_on_its_line(anchor)
-        };
-        match (previous, next) {
-            (Some(anchor), _) if next.is_none() || looks_back(anchor) => {
-                placements.push((anchor.number, Side::After, comment))
-            }
+    let Some(anchors) = Anchors::new(form, sexp, build) else { return sexp };
+    let (mut placements, mut items) = (build.list(), List::with_capacity_in(16, build.0));
+    let mut later = anchors.in_source_order.iter().peekable();
+    let (mut begun, mut previous) = (build.list::<&Anchor>(), None::<&Anchor>);
+    for &comment in anchors.orphans {
+        begun.extend(std::iter::from_fn(|| later.next_if(|anchor| anchor.span.start < comment.span.start)));
+        let has_ended = |anchor: &&Anchor| anchor.span.end <= comment.span.start;
+        // Of those that end last, the outermost.
+        previous = previous.into_iter().chain(begun.iter().copied().filter(has_ended)).min_by_key(|anchor| (Reverse(anchor.span.end), anchor.number));
+        begun.retain(|anchor| !has_ended(anchor));
+        match (previous, later.peek()) {
+            (Some(anchor), next) if next.is_none() || looks_back(form.tree, comment, anchor.span) => placements.push((anchor.number, Side::After, comment)),
             (_, Some(anchor)) => placements.push((anchor.number, Side::Before, comment)),
             _ => items.push(Sexp::Comment(comment)),
         }
     }
-    placements.sort_unstable_by_key(|&(number, side, comment)| (number, side, comment.span.start));
-    let mut weaver = Weaver { build, placements: &placements, anchors_seen: 0, items };
+    placements.sort_by_key(|&(number, side, _)| (number, side));
+    let mut weaver = Weaver { build, anchors: anchors.in_printing_order, placements: &placements, anchors_seen: 0, items };
     weaver.weave(sexp);
     debug_assert!(weaver.placements.is_empty(), "every comment has a place");
     Sexp::Splice(weaver.items.into_bump_slice())
 }
 
+/// Whether `comment` is about the code before it, not the code after it.
+fn looks_back(tree: &Tree<'_>, comment: &Comment, previous: Span) -> bool {
+    let (before, after) = (&tree.text[..comment.span.start], &tree.text[comment.span.end..]);
+    let ends_its_line = || comment.kind == CommentKind::Line && !ends_in_indentation(before) && find_line_break(&before[previous.end..]).is_none();
+    after.trim_start().starts_with([')', ']']) || ends_its_line() && !tree.asks_to_skip(comment)
+}
+
 /// Copies code, putting the comments in.
 struct Weaver<'a, 'p> {
     build: Builder<'a>,
+    anchors: &'p [Anchor],
     placements: &'p [Placement<'a>],
-    anchors_seen: usize,
+    anchors_seen: u32,
     items: List<'a, Sexp<'a>>,
 }
 
@@ -108,8 +121,18 @@ impl<'a> Weaver<'a, '_> {
     fn weave(&mut self, sexp: Sexp<'a>) {
         let build = self.build;
         match sexp {
+            _ if self.placements.is_empty() => self.items.push(sexp),
             Sexp::Source(_) => self.anchored(|this| this.items.push(sexp)),
-            Sexp::From(&(_, inner)) => self.anchored(|this| this.weave(inner)),
+            Sexp::From(&(_, inner)) => {
+                let after = self.anchors[self.anchors_seen as usize].after;
+                self.anchored(|this| match this.placements.first() {
+                    Some(next) if next.0 < after => this.weave(inner),
+                    _ => {
+                        this.anchors_seen = after;
+                        this.items.push(inner);
+                    }
+                });
+            }
             Sexp::Marked(&(mark, inner)) => self
                 .enclose(&[inner], |inner| Sexp::Marked(build.alloc((mark, inner.first().copied().unwrap_or(sexp))))),
             Sexp::List(shape, elements) => self.enclose(elements, |elements| build.form(shape, elements)),
@@ -138,6 +161,9 @@ impl<'a> Weaver<'a, '_> {
         let first = start + self.items[start..].iter().take_while(is_comment).count();
         let end = self.items.len() - self.items[first..].iter().rev().take_while(is_comment).count();
         let enclosed = make(&self.items[first..end]);
-        self.items.splice(first..end, [enclosed]);
+        let trailing = self.build.slice(&self.items[end..]);
+        self.items.truncate(first);
+        self.items.push(enclosed);
+        self.items.extend_from_slice_copy(trailing);
     }
 }

@@ -40,12 +40,17 @@ impl<'a> Documents<'a> {
     /// Text that is printed as it is, line breaks and all.
     pub fn text(self, text: &'a str) -> Document<'a> {
         if text.bytes().all(|byte| (b' '..0x80).contains(&byte)) {
-            return self.make(Doc::BorrowedText(text));
+            return self.plain(text);
         }
         match find_line_break(text) {
             None => self.sized(advance(0, text), text),
             Some(end) => self.append(self.sized(advance(0, &text[..end]), text), self.break_parents),
         }
+    }
+
+    /// Printable ASCII.
+    pub fn plain(self, text: &'a str) -> Document<'a> {
+        self.make(Doc::BorrowedText(text))
     }
 
     /// Text that counts as `width` columns.

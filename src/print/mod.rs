@@ -4,6 +4,7 @@
 
 mod comments;
 mod document;
+mod flat;
 mod layout;
 mod lines;
 mod reformat;
@@ -50,12 +51,12 @@ pub struct Output<'s> {
 }
 
 impl<'s> Output<'s> {
-    pub fn new(source: &'s str, options: &Options) -> Self {
+    pub fn new(source: &'s str, start: usize, options: &Options) -> Self {
         let keeps_lines = options.layout == Layout::KeepLines;
         Self {
             text: String::new(),
             source,
-            copied: 0,
+            copied: start,
             ending: text::line_ending(source),
             width: options.width,
             keeps_lines,

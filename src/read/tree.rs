@@ -189,9 +189,17 @@ impl<'t> Node<'t> {
         }
         let link = &self.entry().link;
         if link.get() == UNLINKED {
-            link.set(symbols.intern(&self.name()).0);
+            link.set(self.intern(symbols).0);
         }
         Some(Symbol(link.get()))
+    }
+
+    fn intern(self, symbols: &mut Symbols) -> Symbol {
+        if self.kind() == Kind::Symbol && !self.is_folded() {
+            symbols.intern_within(self.tree.text, self.span().range())
+        } else {
+            symbols.intern(&self.name())
+        }
     }
 
     /// The index after the node's subtree.

@@ -149,8 +149,11 @@ impl Scope {
                 quoted_until = quoted_until.max(node.after());
             }
             let name = self.symbol(node);
-            if let Some(name) = name.filter(|_| node.index < quoted_until && !is_unquoted) {
-                self.slot_mut(name).exposed = true;
+            if let Some(name) = name.filter(|_| node.index < quoted_until && !is_unquoted)
+                && !std::mem::replace(&mut self.slot_mut(name).exposed, true)
+                && self.frame() > 0
+            {
+                self.exposed_in_form.push(name);
             }
             is_unquoted = matches!(name, Some(name::UNQUOTE | name::UNQUOTE_SPLICING));
         }

@@ -92,6 +92,13 @@ pub struct Environment {
     case_may_be_foreign: bool,
 }
 
+pub struct TopLevel {
+    environment: Environment,
+    renamed: usize,
+    structures: usize,
+}
+
+#[derive(Clone)]
 pub struct Scope {
     pub symbols: Symbols,
     known: &'static Known,
@@ -101,6 +108,8 @@ pub struct Scope {
     /// By folded symbol.
     slots: Vec<usage::Slot>,
     unit: u32,
+    /// The names that macros inside the current top-level form have exposed.
+    exposed_in_form: Vec<Symbol>,
     environment: Environment,
     /// Known names imported under other names, as `(known, local)`.
     renamed: Vec<(Symbol, Symbol)>,
@@ -118,6 +127,7 @@ impl Scope {
             frames: Vec::new(),
             slots: Vec::new(),
             unit: 0,
+            exposed_in_form: Vec::new(),
             environment: Environment { floor: 0, assumed: Groups::MAX, case_may_be_foreign: false },
             renamed: Vec::new(),
             structures: Vec::new(),
@@ -147,6 +157,20 @@ impl Scope {
     /// Whether `binding` is in a procedure or the like, not at the top of a file or library.
     pub fn is_local(&self, binding: &Binding) -> bool {
         binding.frame > self.environment.floor
+    }
+
+    /// Notes what the walk of a top-level form may change, so that no other form depends on it.
+    pub fn begin_form(&self) -> TopLevel {
+        TopLevel { environment: self.environment, renamed: self.renamed.len(), structures: self.structures.len() }
+    }
+
+    pub fn end_form(&mut self, top_level: TopLevel) {
+        self.environment = top_level.environment;
+        self.renamed.truncate(top_level.renamed);
+        self.structures.truncate(top_level.structures);
+        while let Some(name) = self.exposed_in_form.pop() {
+            self.slot_mut(name).exposed = false;
+        }
     }
 
     /// Starts a library's frame, in which only its imports are visible.

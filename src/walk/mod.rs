@@ -44,6 +44,13 @@ pub struct Context<'o> {
     pub rewrites_declarations: bool,
 }
 
+impl Context<'_> {
+    /// A context with the same facts, for another thread.
+    pub fn fork(&self) -> Self {
+        Self { scope: self.scope.clone(), saved: self.saved.clone(), problems: Vec::new(), ..*self }
+    }
+}
+
 /// What a walk found.
 pub struct Walked<'a> {
     /// In source order.
@@ -77,6 +84,7 @@ pub struct Walker<'a, 'w> {
 
 /// Walks a top-level form whose definitions the scope already has.
 pub fn walk<'a>(form: Node<'a>, build: Builder<'a>, context: &mut Context<'_>) -> Walked<'a> {
+    let top_level = context.scope.begin_form();
     let mut walker = Walker {
         build,
         options: context.options,
@@ -96,6 +104,7 @@ pub fn walk<'a>(form: Node<'a>, build: Builder<'a>, context: &mut Context<'_>) -
         skipped: skipped_ranges(form, build),
     };
     walker.form(form, Place::Unit);
+    walker.scope.end_form(top_level);
     walker.edits.sort_unstable_by_key(Edit::order);
     Walked {
         edits: walker.edits.into_bump_slice(),
