@@ -29,7 +29,9 @@ fn main() -> io::Result<()> {
     if let [_, flag, path] = &std::env::args().collect::<Vec<_>>()[..]
         && flag == "--lexpr"
     {
-        return lexpr::Parser::from_slice(&fs::read(path)?).try_for_each(|form| form.map(drop)).map_err(io::Error::other);
+        return lexpr::Parser::from_slice(&fs::read(path)?)
+            .try_for_each(|form| form.map(drop))
+            .map_err(io::Error::other);
     }
     let scratch = tempfile::tempdir()?;
     let save = |name: &str, text: &str| -> io::Result<PathBuf> {
@@ -39,15 +41,39 @@ fn main() -> io::Result<()> {
     let (chez, guile, chicken) = (save("chez.ss", CHEZ)?, save("guile.scm", GUILE)?, save("chicken.scm", CHICKEN)?);
     println!("| work | decase | beside | its time | decase / it |\n| --- | --- | --- | --- | --- |");
 
-    for (work, definition) in [("`case`", inputs::with_case as fn(usize) -> String), ("`case*`", inputs::with_patterns)] {
-        let (small, large) = (save("1.scm", &inputs::fill(MEGABYTE, definition))?, save("10.scm", &inputs::fill(10 * MEGABYTE, definition))?);
-        let script = |program: &str, flags: &[&str], script: &Path| command(program, flags.iter().map(Path::new).chain([script, &small]));
+    for (work, definition) in [("`case`", inputs::with_case as fn(usize) -> String), ("`case*`", inputs::with_patterns)]
+    {
+        let (small, large) = (
+            save("1.scm", &inputs::fill(MEGABYTE, definition))?,
+            save("10.scm", &inputs::fill(10 * MEGABYTE, definition))?,
+        );
+        let script = |program: &str, flags: &[&str], script: &Path| {
+            command(program, flags.iter().map(Path::new).chain([script, &small]))
+        };
         let decase = || command(DECASE, [&small]);
-        compare(&format!("1 MB of {work}"), decase(), "Chez, `read` and `pretty-print`", script("chezscheme", &["--script"], &chez), 15);
+        compare(
+            &format!("1 MB of {work}"),
+            decase(),
+            "Chez, `read` and `pretty-print`",
+            script("chezscheme", &["--script"], &chez),
+            15,
+        );
         if work == "`case`" {
-            compare("the same", decase(), "Guile, `macroexpand` and `pretty-print`", script("guile", &["--no-auto-compile", "-s"], &guile), 3);
+            compare(
+                "the same",
+                decase(),
+                "Guile, `macroexpand` and `pretty-print`",
+                script("guile", &["--no-auto-compile", "-s"], &guile),
+                3,
+            );
             compare("the same", decase(), "Chicken, `expand` and `pp`", script("csi", &["-s"], &chicken), 3);
-            compare("the same", decase(), "lexpr, parsing only", command(std::env::current_exe()?, [Path::new("--lexpr"), &small]), 15);
+            compare(
+                "the same",
+                decase(),
+                "lexpr, parsing only",
+                command(std::env::current_exe()?, [Path::new("--lexpr"), &small]),
+                15,
+            );
         }
         compare(&format!("10 MB of {work}"), command(DECASE, [&large]), "decase on 1 MB", decase(), 15);
     }
@@ -56,9 +82,21 @@ fn main() -> io::Result<()> {
         Some(files) => {
             let work = format!("the {} corpus files", files.len());
             compare(&work, command(DECASE, &files), "`cat`", command("cat", &files), 31);
-            compare("the same, `--jobs 1`", command(DECASE, [&PathBuf::from("-j1")].into_iter().chain(&files)), "`cat`", command("cat", &files), 31);
+            compare(
+                "the same, `--jobs 1`",
+                command(DECASE, [&PathBuf::from("-j1")].into_iter().chain(&files)),
+                "`cat`",
+                command("cat", &files),
+                31,
+            );
             let tenfold = files.iter().cycle().take(10 * files.len());
-            compare("ten times the corpus", command(DECASE, tenfold), "decase on the corpus", command(DECASE, &files), 7);
+            compare(
+                "ten times the corpus",
+                command(DECASE, tenfold),
+                "decase on the corpus",
+                command(DECASE, &files),
+                7,
+            );
         }
         None => println!("| the corpus | skipped: not installed | | | |"),
     }
@@ -70,7 +108,9 @@ fn main() -> io::Result<()> {
 
     let huge = save("100.scm", &inputs::fill(100 * MEGABYTE, inputs::ordinary))?;
     match peak_kilobytes(&huge) {
-        Some(peak) => println!("| 100 MB, peak memory | {:.0} MB | the file | 100 MB | {:.2} |", peak * 1024e-6, peak * 1024e-8),
+        Some(peak) => {
+            println!("| 100 MB, peak memory | {:.0} MB | the file | 100 MB | {:.2} |", peak * 1024e-6, peak * 1024e-8)
+        }
         None => println!("| 100 MB, peak memory | skipped: needs GNU time | | | |"),
     }
     Ok(())
@@ -101,6 +141,10 @@ fn compare(work: &str, decase: Command, peer_name: &str, peer: Command, runs: us
 }
 
 fn peak_kilobytes(input: &Path) -> Option<f64> {
-    let output = command("/usr/bin/time", ["-f", "%M", DECASE]).arg(input).output().ok().filter(|output| output.status.success())?;
+    let output = command("/usr/bin/time", ["-f", "%M", DECASE])
+        .arg(input)
+        .output()
+        .ok()
+        .filter(|output| output.status.success())?;
     str::from_utf8(&output.stderr).ok()?.trim().parse().ok()
 }

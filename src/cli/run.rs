@@ -35,7 +35,11 @@ pub fn run(args: &Args, reporter: &Reporter, console: &mut Console<'_>) {
         Ok(prepared) => prepared,
         Err(outcome) => return console.show(outcome),
     };
-    let threads = if is_small(&steps) { 1 } else { args.jobs.or_else(|| available_parallelism().ok()).map_or(1, NonZeroUsize::get) };
+    let threads = if is_small(&steps) {
+        1
+    } else {
+        args.jobs.or_else(|| available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+    };
     let run = Run { args, reporter, options: options.threads(threads / steps.len().max(1)) };
     in_order(&mut steps, threads, console, |step| step.as_mut().map_or_else(std::mem::take, |job| run.expand(job)));
 

@@ -164,12 +164,19 @@ impl<'a> Builder<'a> {
         self.0.alloc_slice_copy(items)
     }
 
+    /// Room for a few items costs less than growing to them.
+    #[inline]
     pub fn list<T>(self) -> List<'a, T> {
-        List::new_in(self.0)
+        List::with_capacity_in(6, self.0)
     }
 
+    #[inline]
     pub fn collect<T>(self, items: impl IntoIterator<Item = T>) -> &'a [T] {
-        List::from_iter_in(items, self.0).into_bump_slice()
+        let items = items.into_iter();
+        let (least, most) = items.size_hint();
+        let mut list = List::with_capacity_in(if most == Some(least) { least } else { least.max(6) }, self.0);
+        items.for_each(|item| list.push(item));
+        list.into_bump_slice()
     }
 
     pub fn temp(self, purpose: Purpose) -> &'a Temp<'a> {

@@ -186,7 +186,11 @@ impl<'a, 'p, 'w> Parser<'a, 'p, 'w> {
             (_, Some(name::OR), _) => self.alternatives(operands),
             (_, Some(name::NOT), &[operand]) => self.negation(operand)?,
             (_, Some(name::NOT), _) => {
-                return malformed(node, "`not` takes one pattern", "write `(not (or pattern ...))` to rule out several");
+                return malformed(
+                    node,
+                    "`not` takes one pattern",
+                    "write `(not (or pattern ...))` to rule out several",
+                );
             }
             (_, Some(name::SATISFIES), [predicate, operands @ ..]) => self.satisfies(*predicate, operands),
             (_, Some(name::SATISFIES), _) => {
@@ -233,7 +237,8 @@ impl<'a, 'p, 'w> Parser<'a, 'p, 'w> {
             let lacking = |from: &[Variable<'a>], within: &[Variable<'a>]| {
                 from.iter()
                     .copied()
-                    .filter(|variable| within.binary_search_by_key(&variable.name, |other| other.name).is_err()).min_by_key(|variable| variable.node.index)
+                    .filter(|variable| within.binary_search_by_key(&variable.name, |other| other.name).is_err())
+                    .min_by_key(|variable| variable.node.index)
             };
             if let Some(odd) = lacking(first, own).or_else(|| lacking(own, first)).filter(|_| !self.has_failed) {
                 let message = format!("only some branches of this `or` bind `{}`", brief(odd.node.text()));

@@ -135,10 +135,7 @@ impl<'a> Steps<'a> {
         }
         let items = self.lighten(items);
         self.segment(segment, items);
-        self.parts(&bumpalo::collections::Vec::from_iter_in(
-            later.iter().map(|(pattern, path)| (pattern, *path)),
-            build.0,
-        ));
+        self.parts(build.collect(later.iter().map(|(pattern, path)| (pattern, *path))));
     }
 
     fn fresh(&self, list: &'a Path<'a>) -> &'a Path<'a> {

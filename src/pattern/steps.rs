@@ -190,9 +190,10 @@ impl<'a> Steps<'a> {
         let unbound = self.variables[self.settled..]
             .iter_mut()
             .filter_map(|found| Some((Binder::User(found.variable.node), found.path.take()?.code)));
-        let mut bindings = List::from_iter_in(unbound, self.build.0);
+        let mut bindings = self.build.list();
+        unbound.for_each(|binding| bindings.push(binding));
         bindings.sort_unstable_by_key(|binding| if let Binder::User(node) = binding.0 { node.index } else { 0 });
-        bindings.append(&mut self.to_save);
+        self.to_save.drain(..).for_each(|binding| bindings.push(binding));
         self.settled = self.variables.len();
         if !bindings.is_empty() {
             self.push(Step::Bind(bindings.into_bump_slice()));
@@ -224,10 +225,7 @@ impl<'a> Steps<'a> {
     }
 
     fn same_object(&mut self, patterns: &[Pattern<'a>], object: &'a Path<'a>) {
-        self.parts(&bumpalo::collections::Vec::from_iter_in(
-            patterns.iter().map(|pattern| (pattern, object)),
-            self.build.0,
-        ));
+        self.parts(self.build.collect(patterns.iter().map(|pattern| (pattern, object))));
     }
 
     /// Matches `pattern`, whose own variable is noted already.
@@ -281,7 +279,7 @@ impl<'a> Steps<'a> {
             .zip(structure.accessors)
             .filter(is_wanted)
             .map(|(pattern, &access)| (pattern, object.then(build, access)));
-        self.parts(&bumpalo::collections::Vec::from_iter_in(parts, build.0));
+        self.parts(build.collect(parts));
     }
 
     /// The object to hand to `code`, with all that it could see or change bound first.

@@ -31,7 +31,9 @@ fn collect_anchors(sexps: &[Sexp<'_>], anchors: &mut List<'_, Anchor>) {
     for sexp in sexps {
         let number = anchors.len() as u32;
         match *sexp {
-            Sexp::Source(node) => anchors.push(Anchor { span: node.span(), number, after: number + 1, is_source: true }),
+            Sexp::Source(node) => {
+                anchors.push(Anchor { span: node.span(), number, after: number + 1, is_source: true })
+            }
             Sexp::From((span, inner)) => {
                 anchors.push(Anchor { span: *span, number, after: number, is_source: false });
                 deeper(|| collect_anchors(slice::from_ref(inner), anchors));
@@ -67,7 +69,8 @@ impl<'a> Anchors<'a> {
             }
         }
         orphans.extend(comments);
-        let anchors = Self { in_printing_order: anchors.into_bump_slice(), in_source_order, orphans: orphans.into_bump_slice() };
+        let anchors =
+            Self { in_printing_order: anchors.into_bump_slice(), in_source_order, orphans: orphans.into_bump_slice() };
         (!anchors.orphans.is_empty()).then_some(anchors)
     }
 }
@@ -86,16 +89,22 @@ pub fn attach<'a>(form: Node<'a>, sexp: Sexp<'a>, build: Builder<'a>) -> Sexp<'a
         begun.extend(std::iter::from_fn(|| later.next_if(|anchor| anchor.span.start < comment.span.start)));
         let has_ended = |anchor: &&Anchor| anchor.span.end <= comment.span.start;
         // Of those that end last, the outermost.
-        previous = previous.into_iter().chain(begun.iter().copied().filter(has_ended)).min_by_key(|anchor| (Reverse(anchor.span.end), anchor.number));
+        previous = previous
+            .into_iter()
+            .chain(begun.iter().copied().filter(has_ended))
+            .min_by_key(|anchor| (Reverse(anchor.span.end), anchor.number));
         begun.retain(|anchor| !has_ended(anchor));
         match (previous, later.peek()) {
-            (Some(anchor), next) if next.is_none() || looks_back(form.tree, comment, anchor.span) => placements.push((anchor.number, Side::After, comment)),
+            (Some(anchor), next) if next.is_none() || looks_back(form.tree, comment, anchor.span) => {
+                placements.push((anchor.number, Side::After, comment))
+            }
             (_, Some(anchor)) => placements.push((anchor.number, Side::Before, comment)),
             _ => items.push(Sexp::Comment(comment)),
         }
     }
     placements.sort_by_key(|&(number, side, _)| (number, side));
-    let mut weaver = Weaver { build, anchors: anchors.in_printing_order, placements: &placements, anchors_seen: 0, items };
+    let mut weaver =
+        Weaver { build, anchors: anchors.in_printing_order, placements: &placements, anchors_seen: 0, items };
     weaver.weave(sexp);
     debug_assert!(weaver.placements.is_empty(), "every comment has a place");
     Sexp::Splice(weaver.items.into_bump_slice())
@@ -104,7 +113,11 @@ pub fn attach<'a>(form: Node<'a>, sexp: Sexp<'a>, build: Builder<'a>) -> Sexp<'a
 /// Whether `comment` is about the code before it, not the code after it.
 fn looks_back(tree: &Tree<'_>, comment: &Comment, previous: Span) -> bool {
     let (before, after) = (&tree.text[..comment.span.start], &tree.text[comment.span.end..]);
-    let ends_its_line = || comment.kind == CommentKind::Line && !ends_in_indentation(before) && find_line_break(&before[previous.end..]).is_none();
+    let ends_its_line = || {
+        comment.kind == CommentKind::Line
+            && !ends_in_indentation(before)
+            && find_line_break(&before[previous.end..]).is_none()
+    };
     after.trim_start().starts_with([')', ']']) || ends_its_line() && !tree.asks_to_skip(comment)
 }
 

@@ -16,40 +16,45 @@ impl<'a> Page<'a> {
         let mut line = std::mem::take(&mut self.line);
         line.clear();
         let is_plain = |line: &str| line.bytes().fold(true, |is_plain, byte| is_plain & (b' '..0x80).contains(&byte));
-        let text = (self.write_flat(&sexp, room, &mut line) && is_plain(&line)).then(|| &*self.build.0.alloc_str(&line));
+        let text = (self.write_flat(&[sexp], room, &mut line) && line.pop().is_some() && is_plain(&line))
+            .then(|| &*self.build.0.alloc_str(&line));
         self.line = line;
         text
     }
 
-    fn write_flat(&self, sexp: &Sexp<'a>, room: usize, line: &mut String) -> bool {
-        let text = match *sexp {
-            Sexp::Atom(text) => text,
-            Sexp::Source(node) if self.edits.within(node).is_empty() => node.text(),
-            Sexp::From((_, inner)) => return self.write_flat(inner, room, line),
-            Sexp::Marked((mark @ ("'" | "`"), inner)) => {
-                line.push_str(mark);
-                return line.len() < room && self.write_flat(inner, room, line);
+    /// Writes each element and a space. Returns whether all but the last space fits in `room`.
+    fn write_flat(&self, elements: &[Sexp<'a>], room: usize, line: &mut String) -> bool {
+        for mut element in elements {
+            while let Sexp::From((_, inner)) | Sexp::Marked(("'", inner)) = element {
+                if let Sexp::Marked(_) = element {
+                    line.push('\'');
+                }
+                element = inner;
             }
-            Sexp::List(Shape::Block { always_break: true, .. }, _) | Sexp::List(Shape::Clauses, [_, _, _, ..]) => return false,
-            Sexp::List(_, elements) => {
-                line.push('(');
-                for (index, element) in elements.iter().enumerate() {
-                    if index > 0 {
-                        line.push(' ');
-                    }
-                    if line.len() >= room.min(MAX_LENGTH) || !self.write_flat(element, room, line) {
+            let text = match *element {
+                Sexp::Atom(text) => text,
+                Sexp::Source(node) if self.edits.within(node).is_empty() => node.text(),
+                Sexp::List(Shape::Block { always_break: true, .. }, _) | Sexp::List(Shape::Clauses, [_, _, _, ..]) => {
+                    return false;
+                }
+                Sexp::List(_, inner @ [_, ..]) if line.len() < room.min(MAX_LENGTH) => {
+                    line.push('(');
+                    if !self.write_flat(inner, room, line) || line.len() > room {
                         return false;
                     }
+                    line.pop();
+                    line.push_str(") ");
+                    continue;
                 }
-                line.push(')');
-                return line.len() <= room;
+                Sexp::List(_, []) => "()",
+                _ => return false,
+            };
+            if line.len() + text.len() > room || must_end_line(text) {
+                return false;
             }
-            _ => return false,
-        };
-        let fits = line.len() + text.len() <= room && !must_end_line(text);
-        if fits {
             line.push_str(text);
+            line.push(' ');
         }
-        fits
+        true
     }
 }

@@ -53,7 +53,17 @@ struct Arrangement {
 impl<'a> Page<'a> {
     pub fn new(source: &'a str, width: usize, edits: Edits<'a>, build: Builder<'a>) -> Self {
         let (documents, last_column) = (Documents::new(build), width.clamp(80, 200) + 40);
-        Self { source, width, edits, build, documents, last_column, is_canonical: false, parts: List::with_capacity_in(64, build.0), line: String::with_capacity(128) }
+        Self {
+            source,
+            width,
+            edits,
+            build,
+            documents,
+            last_column,
+            is_canonical: false,
+            parts: List::with_capacity_in(64, build.0),
+            line: String::with_capacity(128),
+        }
     }
 
     /// Appends `sexp` to `out`. The text `rest` will follow it.
@@ -81,7 +91,9 @@ impl<'a> Page<'a> {
         match sexp {
             Sexp::Atom(text) => self.documents.text(text),
             Sexp::Source(node) | Sexp::Unedited(node) => self.source(node, at),
-            Sexp::List(..) | Sexp::Marked(_) if let Some(line) = self.as_one_line(sexp, at) => self.documents.plain(line),
+            Sexp::List(..) | Sexp::Marked(_) if let Some(line) = self.as_one_line(sexp, at) => {
+                self.documents.plain(line)
+            }
             Sexp::List(shape, elements) => {
                 let items = self.items(elements);
                 self.list(("(", ")"), shape, items, at)

@@ -52,7 +52,13 @@ pub fn is_glued(first: Option<&str>, second: Option<&str>) -> bool {
 
 /// Whether a token reads differently with more text on its line: `#/` may start a regular
 /// expression, and a backslash escapes a blank.
+#[inline]
 pub fn must_end_line(token: &str) -> bool {
+    (token.starts_with('#') || token.ends_with('\\')) && is_open_ended(token)
+}
+
+#[cold]
+fn is_open_ended(token: &str) -> bool {
     match token.as_bytes() {
         [b'#', b'\\', b'\\'] => false,
         [b'#', b'[' | b'{'] | b"#lang" | b"#<<" | b"#<#" => true,

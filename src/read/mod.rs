@@ -14,7 +14,7 @@ use std::cell::Cell;
 
 pub use identity::Identity;
 pub use lexer::is_delimiter;
-use lexer::{Lexer, Token};
+use lexer::{Lexer, Token, plain_symbol_end};
 pub use symbols::{Symbol, Symbols};
 pub use tree::{Comment, CommentKind, Elements, Kind, Node, Span, Tree};
 use tree::{Entry, UNLINKED};
@@ -94,6 +94,9 @@ impl<'s> Reader<'s> {
 
     fn read_form(&mut self) -> Checked<()> {
         loop {
+            if let Some(Open::List { .. }) = self.open.last() {
+                self.read_plain_tokens();
+            }
             match self.lexer.next()? {
                 Token::Atom(kind) => {
                     self.push(kind);
@@ -139,6 +142,38 @@ impl<'s> Reader<'s> {
                 return Ok(());
             }
         }
+    }
+
+    /// A short cut inside a list, through the tokens that most code is made of: plain symbols,
+    /// and parentheses that do not end the datum of a prefix.
+    #[inline(never)]
+    fn read_plain_tokens(&mut self) {
+        let (bytes, folded) = (self.lexer.text.as_bytes(), self.folding);
+        let (mut entries, mut open) = (std::mem::take(&mut self.tree.entries), std::mem::take(&mut self.open));
+        let mut at = self.lexer.end;
+        while let Some(&byte) = bytes.get(at) {
+            let entry =
+                |kind, end: usize| Entry { start: at as u32, end: end as u32, link: Cell::new(UNLINKED), kind, folded };
+            if byte == b' ' || byte == b'\n' {
+                at += 1;
+            } else if let Some(end) = plain_symbol_end(bytes, at) {
+                entries.push(entry(Kind::Symbol, end));
+                at = end;
+            } else if byte == b'(' && open.len() < MAX_DEPTH {
+                open.push(Open::List { index: entries.len() as u32, closer: b')' });
+                entries.push(entry(Kind::List, at + 1));
+                at += 1;
+            } else if let (b')', &[.., Open::List { .. }, Open::List { index, closer: b')' }]) = (byte, &open[..]) {
+                at += 1;
+                let after = Cell::new(entries.len() as u32);
+                let list = &mut entries[index as usize];
+                (list.end, list.link) = (at as u32, after);
+                open.pop();
+            } else {
+                break;
+            }
+        }
+        (self.tree.entries, self.open, self.lexer.end) = (entries, open, at);
     }
 
     #[inline(always)]

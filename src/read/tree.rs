@@ -147,6 +147,7 @@ impl<'t> Node<'t> {
     }
 
     /// How the node is written when it stands alone.
+    #[inline]
     pub fn text(self) -> &'t str {
         let text = &self.tree.text[self.span().range()];
         if self.kind() == Kind::Mark { atom::abbreviated_name(text) } else { text }
@@ -248,8 +249,13 @@ impl<'t> Node<'t> {
         Elements { tree: self.tree, next: self.index, end: self.after() }
     }
 
+    #[inline]
     pub fn head(self) -> Option<Node<'t>> {
-        self.items().next()
+        let first = Node { index: self.index + 1, ..self };
+        match self.is_list() && first.index < self.after() {
+            true if first.kind() == Kind::Dot => self.items().next(),
+            is_there => is_there.then_some(first),
+        }
     }
 
     pub fn is_proper_list(self) -> bool {

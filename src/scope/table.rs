@@ -271,7 +271,7 @@ impl Known {
 
 /// The text of a known name.
 pub fn known_name(known: Symbol) -> &'static str {
-    KNOWN.symbols.name(known)
+    CONSTANTS.get(known.index()).copied().unwrap_or_else(|| KNOWN.symbols.name(known))
 }
 
 #[cfg(test)]

@@ -23,12 +23,18 @@ impl Scope {
         self.slots.get(self.symbols.folded(name).index())
     }
 
+    #[inline]
     pub(super) fn slot_mut(&mut self, name: Symbol) -> &mut Slot {
         let index = self.symbols.folded(name).index();
         if index >= self.slots.len() {
-            self.slots.resize(index + 256, Slot::default());
+            self.add_slots(index);
         }
         &mut self.slots[index]
+    }
+
+    #[cold]
+    fn add_slots(&mut self, index: usize) {
+        self.slots.resize(index + 256, Slot::default());
     }
 
     pub fn begin_unit(&mut self, form: Node<'_>) {

@@ -98,7 +98,7 @@ pub fn walk<'a>(form: Node<'a>, build: Builder<'a>, context: &mut Context<'_>) -
         quasitemplate_end: 0,
         temps: TempNames::new(build),
         sites: Sites::new(build),
-        stack: build.list(),
+        stack: List::with_capacity_in(32, build.0),
         edits: build.list(),
         assigned: build.list(),
         skipped: skipped_ranges(form, build),
