@@ -1,13 +1,14 @@
 //! Reads the clauses of a `case*`, and walks the code in them.
 
-use super::guard::Guard;
 use super::parse::Parser;
-use super::syntax::{Action, Body, Clause, Pattern, Variable};
+use super::syntax::{Action, Clause, Expression, Pattern, Variable};
+use super::term::Term;
 use crate::case::else_not_last;
 use crate::code::Code;
 use crate::diagnostic::{self, Checked, Problem};
 use crate::read::{Elements, Kind, Node, Symbol};
 use crate::scope::name;
+use crate::text::find_line_break;
 use crate::walk::Walker;
 
 pub struct Clauses<'a> {
@@ -16,10 +17,15 @@ pub struct Clauses<'a> {
     pub may_disturb_subject: bool,
 }
 
-impl Clauses<'_> {
-    /// Whether all that happens to the subject is that it is bound to a variable.
-    pub fn only_name_subject(&self) -> bool {
-        matches!(self.clauses, [Clause { action: Action::Body(pattern, None, Body::Open(_)), ellipsis: None, .. }] if pattern.is_anything() && pattern.variable.is_some())
+impl<'a> Clauses<'a> {
+    /// The variable and the body, if the only clause just names the subject.
+    pub fn only_name_subject(&self) -> Option<(Variable<'a>, Code<'a>)> {
+        match *self.clauses {
+            [Clause { action: Action::Body(pattern, None, body), ellipsis: None, .. }] if pattern.is_anything() => {
+                Some((pattern.variable?, body.code))
+            }
+            _ => None,
+        }
     }
 }
 
@@ -97,7 +103,7 @@ impl<'a> Parser<'a, '_, '_> {
         Ok(Action::Body(pattern, guard, self.body(clause, parts)?))
     }
 
-    fn guard(&mut self, parts: &mut Elements<'a>) -> Checked<Option<Guard<'a>>> {
+    fn guard(&mut self, parts: &mut Elements<'a>) -> Checked<Option<Expression<'a>>> {
         let Some(word) = parts.peek().filter(|&next| self.walker.scope.is(next, name::WHEN)) else { return Ok(None) };
         let Some(test) = parts.nth(1).filter(|test| test.kind() != Kind::Dot) else {
             return malformed(word, "`:when` has no test", "write `(pattern :when test body ...)`");
@@ -106,10 +112,10 @@ impl<'a> Parser<'a, '_, '_> {
             return hidden_shape(test).fail();
         }
         self.walker.expression(test);
-        Ok(Some(Guard::new(self.walker, test)))
+        Ok(Some(Expression { code: Code::Source(test), term: Term::new(self.walker, test) }))
     }
 
-    fn body(&mut self, clause: Node<'a>, forms: Elements<'a>) -> Checked<Body<'a>> {
+    fn body(&mut self, clause: Node<'a>, forms: Elements<'a>) -> Checked<Expression<'a>> {
         let walker = &mut *self.walker;
         walker.body(forms.clone());
         for form in forms.clone() {
@@ -148,16 +154,8 @@ impl<'a> Parser<'a, '_, '_> {
         if forms.peek().is_none() {
             return malformed(clause, "this clause has no body", "put an expression after the pattern");
         }
-        let only = forms.clone().exactly().map(|[only]| only).filter(|_| !walker.in_template);
-        Ok(match only {
-            Some(node) if walker.is_constant(node) || node.kind() == Kind::String => Body::Closed(Code::Source(node)),
-            Some(node)
-                if let Some(name) = walker.scope.symbol(node)
-                    && self.variables.iter().any(|variable| variable.name == name) =>
-            {
-                Body::Name(Variable { node, name })
-            }
-            _ => Body::Open(walker.sequence(forms, true)),
-        })
+        // A body that takes several lines reads better with its names.
+        let only = forms.clone().exactly().map(|[only]| only).filter(|only| find_line_break(only.text()).is_none());
+        Ok(Expression { term: only.and_then(|only| Term::new(walker, only)), code: walker.sequence(forms, true) })
     }
 }

@@ -9,7 +9,6 @@
 //! once and the output is linear in the input.
 
 mod clauses;
-mod guard;
 mod lint;
 mod lower;
 mod matchers;
@@ -19,6 +18,7 @@ mod plan;
 mod sequences;
 mod steps;
 mod syntax;
+mod term;
 mod test;
 
 use clauses::Clauses;
@@ -82,8 +82,8 @@ fn case_star<'a>(walker: &mut Walker<'a, '_>, subject: Node<'a>, clauses: Elemen
     let clauses = clauses::read(walker, clauses, name)?;
     let code = if name.is_some_and(|name| !clauses.may_disturb_subject || walker.scope.is_used_once(name)) {
         compile(walker, &clauses, Code::Text(subject.text()))
-    } else if clauses.only_name_subject() {
-        compile(walker, &clauses, Code::Source(subject))
+    } else if let Some((variable, body)) = clauses.only_name_subject() {
+        build.bind(build.slice(&[(Binder::User(variable.node), Code::Source(subject))]), body)
     } else {
         let object = build.temp(Purpose::Object);
         build.bind_temp(object, Code::Source(subject), compile(walker, &clauses, Code::Temp(object)))

@@ -40,6 +40,8 @@ pub struct Path<'a> {
     pub weight: usize,
     /// Whether each evaluation gives a list that nothing else refers to.
     pub is_fresh_list: bool,
+    /// Whether evaluating it builds a list.
+    pub is_costly: bool,
 }
 
 impl PartialEq for Path<'_> {
@@ -51,7 +53,7 @@ impl PartialEq for Path<'_> {
 impl<'a> Path<'a> {
     /// A variable that nothing assigns.
     pub fn root(build: Builder<'a>, code: Code<'a>) -> &'a Self {
-        build.alloc(Self { code, last: None, weight: 0, is_fresh_list: false })
+        build.alloc(Self { code, last: None, weight: 0, is_fresh_list: false, is_costly: false })
     }
 
     pub fn is_root(&self) -> bool {
@@ -86,6 +88,12 @@ impl<'a> Path<'a> {
             Access::Cdr | Access::ListTail(_) => self.is_fresh_list,
             _ => false,
         };
-        build.alloc(Self { code, last: Some((self, access)), weight: self.weight + weight, is_fresh_list })
+        build.alloc(Self {
+            code,
+            last: Some((self, access)),
+            weight: self.weight + weight,
+            is_fresh_list,
+            is_costly: self.is_costly || is_fresh_list,
+        })
     }
 }

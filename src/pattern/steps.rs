@@ -3,12 +3,12 @@
 //! A variable stays a mere path for as long as it can, so that most rows are some tests and one
 //! `let`. Before the user's code runs, every part that is still needed is fetched.
 
-use super::guard::Guard;
 use super::path::{Access, Path};
-use super::syntax::{Action, Body, Clause, Effects, Form, Matcher, Pattern, Structure, UserCode, Variable};
+use super::syntax::{Action, Clause, Effects, Expression, Form, Matcher, Pattern, Structure, UserCode, Variable};
+use super::term::Term;
 use super::test::{Claim, Test};
 use crate::code::{Binder, Binding, Builder, Code, List, Purpose, Temp};
-use crate::read::{Node, Span};
+use crate::read::{Node, Span, Symbol};
 use crate::stack::deeper;
 
 #[derive(Clone, Copy)]
@@ -357,36 +357,42 @@ impl<'a> Steps<'a> {
         order.iter().for_each(|&index| self.name(Some(first[index].variable), None));
     }
 
-    fn guard(&mut self, guard: Guard<'a>) {
-        let code = match guard.term.filter(|_| guard.is_pure() || self.is_safe_from_changes()) {
-            // A list that is made afresh must be made once.
-            Some(term)
-                if let unbound = &self.variables[self.settled..]
-                    && unbound.iter().all(|found| found.path.is_none_or(|path| !path.is_fresh_list)) =>
-            {
-                term.substitute(self.build, &|name| {
-                    Some(unbound.iter().find(|found| found.variable.name == name)?.path?.code)
-                })
-            }
-            _ => {
-                self.settle();
-                Code::Source(guard.node)
-            }
-        };
+    fn guard(&mut self, guard: Expression<'a>) {
+        // The variables are still needed after it, so it must not be able to change them.
+        let term = guard.term.filter(|term| term.is_pure() || self.is_safe_from_changes());
+        let code = self.with_variables(Expression { term, ..guard }, |path, uses| uses == 0 || !path.is_costly);
         self.tests.push(Test::unique(code));
     }
 
-    fn body(&mut self, body: Body<'a>) -> Code<'a> {
-        match body {
-            Body::Closed(code) => code,
-            Body::Name(Variable { node, name }) => {
-                let found = self.variables.iter().find(|found| found.variable.name == name);
-                self.build.from(node.span(), found.map_or(Code::Source(node), Found::value))
+    fn body(&mut self, body: Expression<'a>) -> Code<'a> {
+        // The subject's own variable is as open to change as a part is.
+        let may_change = |name| self.unbound_path(name).is_some_and(|path| !matches!(path.code, Code::Temp(_)));
+        let term = body.term.filter(|term| term.reads_first(&may_change));
+        let is_lone_name = matches!(term, Some(Term::Name(..)));
+        self.with_variables(Expression { term, ..body }, |path, uses| {
+            path.is_root() || uses == 0 || uses == 1 && (is_lone_name || !path.is_costly)
+        })
+    }
+
+    fn unbound_path(&self, name: Symbol) -> Option<&'a Path<'a>> {
+        self.variables[self.settled..].iter().find(|found| found.variable.name == name)?.path
+    }
+
+    /// `expression` with paths in place of its variables, if each path `suits` its number of uses.
+    /// If not, the variables are bound.
+    fn with_variables(&mut self, expression: Expression<'a>, suits: impl Fn(&Path<'a>, usize) -> bool) -> Code<'a> {
+        if let Some(term) = expression.term {
+            let unbound =
+                self.variables[self.settled..].iter().filter_map(|found| Some((found.variable.name, found.path?)));
+            let mut uses = unbound.map(|(variable, path)| (path, term.count(&|name| name == variable)));
+            if uses.clone().all(|(_, uses)| uses == 0) {
+                return expression.code;
             }
-            Body::Open(code) => {
-                self.settle();
-                code
+            if uses.all(|(path, uses)| suits(path, uses)) {
+                return term.substitute(self.build, &|name| Some(self.unbound_path(name)?.code));
             }
         }
+        self.settle();
+        expression.code
     }
 }

@@ -1,7 +1,7 @@
 //! Patterns and clauses after their names have been resolved.
 
-use super::guard::Guard;
 use super::path::Access;
+use super::term::Term;
 use super::test::{Literal, Predicate};
 use crate::code::Code;
 use crate::read::{Node, Symbol};
@@ -101,7 +101,7 @@ pub struct Clause<'a> {
 }
 
 pub enum Action<'a> {
-    Body(Pattern<'a>, Option<Guard<'a>>, Body<'a>),
+    Body(Pattern<'a>, Option<Expression<'a>>, Expression<'a>),
     /// `(else => receiver)`.
     Pass(Receiver<'a>),
     /// `(matcher => receiver)`.
@@ -114,13 +114,11 @@ pub enum Matcher<'a> {
     Called(UserCode<'a>),
 }
 
+/// A guard or a body.
 #[derive(Clone, Copy)]
-pub enum Body<'a> {
-    /// Just one of the pattern's variables.
-    Name(Variable<'a>),
-    /// Code that uses no variable of the pattern.
-    Closed(Code<'a>),
-    Open(Code<'a>),
+pub struct Expression<'a> {
+    pub code: Code<'a>,
+    pub term: Option<Term<'a>>,
 }
 
 impl Clause<'_> {
@@ -128,7 +126,7 @@ impl Clause<'_> {
     pub fn runs_user_code(&self) -> bool {
         match &self.action {
             Action::Body(pattern, guard, _) => {
-                pattern.effects == Effects::Any || guard.is_some_and(|guard| !guard.is_pure())
+                pattern.effects == Effects::Any || guard.is_some_and(|guard| !guard.term.is_some_and(Term::is_pure))
             }
             Action::Pass(receiver) | Action::Arrow(Matcher::Known(_), receiver) => !receiver.is_inert,
             Action::Arrow(Matcher::Called(_), _) => true,

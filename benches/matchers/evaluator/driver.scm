@@ -1,0 +1,10 @@
+(define (grow depth)
+  (if (= depth 0)
+      '(sub (mul x 2) (add y 1))
+      (let ((below (grow (- depth 1))))
+        (if (even? depth)
+            `(if (sub x y) (add ,below (neg ,below)) 0)
+            `(let y (mul ,below 0) (sub ,below y))))))
+
+(define program (grow 6))
+(define (work) (evaluate program '((x . 3) (y . 4))))

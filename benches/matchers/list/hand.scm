@@ -1,0 +1,6 @@
+(define (sum items total)
+  (cond ((pair? items)
+         (if (number? (car items))
+             (sum (cdr items) (+ total (car items)))
+             (sum (cdr items) total)))
+        ((null? items) total)))
