@@ -4,7 +4,7 @@ use super::clauses::is_compound;
 use super::{Action, Clause, Selector, lint};
 use crate::code::{Arm, Code, Purpose, Shape};
 use crate::diagnostic::{self, Checked, Problem};
-use crate::options::{Compare, Style};
+use crate::options::{Compare, Layout, Style};
 use crate::read::{Kind, Node, Symbol};
 use crate::scope::name;
 use crate::walk::Walker;
@@ -141,6 +141,8 @@ fn cond<'a>(walker: &mut Walker<'a, '_>, form: &Form<'a>) -> Code<'a> {
         && first.ellipsis.is_none()
         && data.head().is_some()
         && !form.compares_content
+        // The test is on the clause's line.
+        && walker.options.layout != Layout::KeepLines
         && (data.items().nth(1).is_none() || walker.is_available(name::MEMV) && walker.is_available(name::QUOTE));
     with_key(walker, form, is_tested_once, |walker, key| {
         let build = walker.build;

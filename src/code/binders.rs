@@ -40,6 +40,10 @@ impl<'a> Speller<'a, '_> {
             }
             LetKind::Continuation if self.in_source_order && has_lambda() => as_call(self),
             _ if let Some(keyword) = self.let_keyword(bindings.len()) => self.binding_form(keyword, form),
+            // In a call, the values come after the body.
+            _ if self.in_source_order && !bindings.is_empty() && self.available(name::DO).is_some() => {
+                self.do_form(form)
+            }
             _ if has_lambda() => as_call(self),
             _ => self.do_form(form),
         }

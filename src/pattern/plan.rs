@@ -41,9 +41,6 @@ impl<'a> Lowerer<'a> {
     /// The code for `rows`, whose first `done` tests have passed.
     pub(super) fn plan(&mut self, mut rows: &[Row<'a>], done: usize, failure: &'a Failure<'a>) -> Code<'a> {
         let build = self.build;
-        if let Some(last) = rows.iter().position(|row| always_matches(row, done)) {
-            rows = &rows[..=last];
-        }
         let (mut links, mut arms) = (build.list(), build.list());
         let otherwise = loop {
             let Some(first) = rows.first() else { break self.exit(failure) };
@@ -56,7 +53,7 @@ impl<'a> Lowerer<'a> {
             let next = if later.is_empty() || matches!(block, Block::Arm { .. }) { failure } else { self.failure() };
             let code = match block {
                 Block::Tagged { .. } => self.tagged(own, done, shared, next),
-                _ if shared == 0 && first.ellipsis.is_none() => {
+                _ if shared == 0 && first.ellipsis.is_none() && (later.is_empty() || first.can_fail_late()) => {
                     let code = self.after_tests(first, next);
                     first.origin.map_or(code, |origin| build.from(origin, code))
                 }

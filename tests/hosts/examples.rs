@@ -1,0 +1,114 @@
+//! The projects in `examples/`, and decase's files as Make, Ninja and `patch` read them.
+
+use std::fs::{self, File};
+use std::path::Path;
+use std::time::{Duration, SystemTime};
+
+use assert_cmd::Command;
+use libtest_mimic::Trial;
+
+use crate::support::root;
+use crate::trial;
+
+const DECASE: &str = env!("CARGO_BIN_EXE_decase");
+const ARROW: &str = "(case 1 (else => f))";
+
+pub fn trials() -> Vec<Trial> {
+    vec![
+        trial(&["make", "chezscheme"], "examples::make".into(), make_rebuilds_what_changed),
+        trial(&["cargo"], "examples::cargo".into(), cargo_rebuilds_what_changed),
+        trial(&["make"], "tools::make_reads_the_depfile".into(), make_reads_the_depfile),
+        trial(&["ninja"], "tools::ninja_reads_the_depfile".into(), ninja_reads_the_depfile),
+        trial(&["patch"], "tools::patch_applies_the_diff".into(), patch_applies_the_diff),
+    ]
+}
+
+fn run(folder: &Path, program: &str, arguments: &[&str]) -> String {
+    let done = Command::new(program)
+        .args(arguments)
+        .current_dir(folder)
+        .env("DECASE", DECASE)
+        .env("LC_ALL", "C")
+        .assert()
+        .success();
+    String::from_utf8_lossy(&done.get_output().stdout).into_owned()
+}
+
+fn copy_example(name: &str) -> tempfile::TempDir {
+    let copy = tempfile::tempdir().unwrap();
+    run(&root().join("examples").join(name), "cp", &["-R", ".", copy.path().to_str().unwrap()]);
+    copy
+}
+
+/// Edits a file, with a time that is later on any file system.
+fn edit(path: &Path, old: &str, new: &str) {
+    fs::write(path, fs::read_to_string(path).unwrap().replace(old, new)).unwrap();
+    File::open(path).unwrap().set_modified(SystemTime::now() + Duration::from_secs(5)).unwrap();
+}
+
+fn make_rebuilds_what_changed() {
+    let project = copy_example("make");
+    let make = || run(project.path(), "make", &["--no-print-directory", "run"]);
+    let expansions = |log: &str| log.matches("--keep-lines").count();
+    run(project.path(), "make", &["clean"]);
+    let log = make();
+    assert!(expansions(&log) == 3 && log.ends_with("\n17\n"), "{log}");
+    assert_eq!(expansions(&make()), 0);
+    edit(&project.path().join("src/area.scm"), "(* side side)", "0");
+    let log = make();
+    assert!(expansions(&log) == 1 && log.ends_with("\n8\n"), "{log}");
+}
+
+fn cargo_rebuilds_what_changed() {
+    let project = copy_example("cargo");
+    edit(&project.path().join("Cargo.toml"), "../..", root().to_str().unwrap());
+    fs::copy(root().join("Cargo.lock"), project.path().join("Cargo.lock")).unwrap();
+    let target = concat!(env!("CARGO_TARGET_TMPDIR"), "/example");
+    let cargo = || run(project.path(), "cargo", &["run", "--quiet", "--offline", "--target-dir", target]);
+    assert!(cargo().ends_with("(display key))\n"));
+    edit(&project.path().join("scheme/main.scm"), "display", "write");
+    assert!(cargo().ends_with("(write key))\n"));
+}
+
+const ODD_NAME: &str = "a $b #c: d.scm";
+
+/// Builds twice, then again after a change to a file that only the depfile names.
+fn rebuilds_by_depfile(tool: &str, file: &str, rules: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [("in.scm", ARROW), (ODD_NAME, "(define x 1)"), (file, rules)] {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let builds = || run(folder.path(), tool, &[]).contains("--depfile");
+    assert!(builds() && !builds());
+    edit(&folder.path().join(ODD_NAME), "1", "2");
+    assert!(builds());
+}
+
+fn make_reads_the_depfile() {
+    rebuilds_by_depfile(
+        "make",
+        "Makefile",
+        "out.scm:\n\t$(DECASE) in.scm --with a*.scm -o $@ --depfile out.d\n-include out.d\n",
+    );
+}
+
+fn ninja_reads_the_depfile() {
+    let rules = "rule decase\n  command = $$DECASE $in --with a*.scm -o $out --depfile out.d\n  depfile = out.d\nbuild out.scm: decase in.scm\n";
+    rebuilds_by_depfile("ninja", "build.ninja", rules);
+}
+
+fn patch_applies_the_diff() {
+    let folder = tempfile::tempdir().unwrap();
+    let files: [(&str, &[u8]); 4] = [
+        (ODD_NAME, b"; one\n(case x\n  ((1) => f))"),
+        ("\"crlf\".scm", b"; one\r\n(case x\r\n  ((1) => f))\r\n"),
+        ("cr.scm", b"; one\r(case x\r  ((1) => f))\r"),
+        ("latin.scm", b"; caf\xe9\n(case x\n  ((1) => f))\n"),
+    ];
+    files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
+    run(folder.path(), "sh", &["-c", "\"$DECASE\" --diff . > diff && patch --binary -p0 < diff"]);
+    for (name, source) in files {
+        let expansion = decase::expand(source, &decase::Options::new()).unwrap();
+        assert_eq!(fs::read(folder.path().join(name)).unwrap(), expansion.as_bytes(), "{name}");
+    }
+}

@@ -1,0 +1,52 @@
+//! Each fixture on each host that can run it, and in the other layouts on one.
+
+use decase::{Layout, Options};
+use libtest_mimic::Trial;
+
+use crate::host::{HOSTS, Host};
+use crate::support::expanded;
+use crate::support::fixtures::{self, Fixture};
+use crate::trial;
+
+pub fn trials() -> Vec<Trial> {
+    let mut trials = Vec::new();
+    for fixture in fixtures::all() {
+        let hosts: Vec<Host> = HOSTS.into_iter().filter(|host| host.has(fixture.header("needs"))).collect();
+        assert!(!hosts.is_empty() && fixture.checks() > 0, "{} would check nothing", fixture.name);
+        trials.extend(hosts.iter().map(|&host| passes(&fixture, host, "default", fixture.options())));
+        let variants = [
+            ("keep-lines", fixture.options().layout(Layout::KeepLines)),
+            ("reformat", fixture.options().layout(Layout::Reformat).width(30)),
+            ("all", fixture.options().all(true).width(10)),
+        ];
+        trials.extend(variants.map(|(name, options)| passes(&fixture, hosts[0], name, options)));
+    }
+    trials.extend(
+        HOSTS.map(|host| trial(&[host.program()], format!("prelude::{}", host.name), move || prelude_works(host))),
+    );
+    trials
+}
+
+fn passes(fixture: &Fixture, host: Host, variant: &str, options: Options) -> Trial {
+    let fixture = fixture.clone();
+    trial(&[host.program()], format!("fixture::{}::{}::{variant}", fixture.name, host.name), move || {
+        let (oks, said) = host.lines(&expanded(&fixture.source, &options), "ok");
+        assert!(
+            oks.len() == fixture.checks() && !said.contains("FAIL"),
+            "{} of {} passed\n{said}",
+            oks.len(),
+            fixture.checks()
+        );
+    })
+}
+
+fn prelude_works(host: Host) {
+    let program = r#"
+        (define (no) 'no)
+        (display "=")
+        (write (list (pair '(1 . 2) + no) (null '() list no) (boolean #f not no) (number 1 - no)
+                     (symbol 'a id-project no) (char 1 list no) (case* '(3) ((pair a (null)) a))))
+        (newline)"#;
+    let (lines, said) = host.lines(&expanded(&[decase::PRELUDE, program].concat(), &Options::new()), "=");
+    assert_eq!(lines, ["(3 () #t -1 a no 3)"], "{said}");
+}

@@ -1,0 +1,96 @@
+//! The fourteen Schemes, and how to run a program on each.
+
+use std::path::Path;
+use std::process::Output;
+use std::time::Duration;
+
+#[derive(Clone, Copy)]
+pub struct Host {
+    pub name: &'static str,
+    /// `{}` stands for the file, here or in `stdin`.
+    command: &'static str,
+    stdin: &'static str,
+    lacks: &'static str,
+    extras: &'static str,
+}
+
+/// What a host has unless it `lacks` it.
+///
+/// - `keywords`: syntactic keywords can be rebound. `redefine`: standard procedures can be redefined.
+/// - `shadowing`: a local variable hides a primitive. Scheme 9 calls the primitive regardless.
+/// - `nesting`: quasiquotes and ellipses nest. Scheme 9's do not.
+/// - `vectors`: Debian's TinyScheme fails on every `vector-ref` and `string-ref`.
+const USUAL: &str =
+    "call/cc mutable-pairs string-identity vectors macros values keywords tower redefine shadowing nesting";
+
+const fn host(name: &'static str, command: &'static str, lacks: &'static str, extras: &'static str) -> Host {
+    Host { name, command, stdin: "", lacks, extras }
+}
+
+pub const GUILE: Host = host("guile", "guile --no-auto-compile -s {}", "", "brackets");
+pub const CHEZ: Host = host("chez", "chezscheme --script {}", "", "brackets r6rs");
+pub const CHICKEN: Host = host("chicken", "csi -s {}", "", "brackets records");
+pub const MIT: Host =
+    host("mit", "mit-scheme --quiet --no-init-file --load {} --eval (exit)", "", "folds records r7rs");
+pub const RACKET: Host = host("racket", "racket -f {}", "mutable-pairs", "brackets");
+pub const SCM: Host = host("scm", "scm -r5 -f {}", "", "folds");
+
+pub const HOSTS: [Host; 14] = [
+    GUILE,
+    CHEZ,
+    CHICKEN,
+    MIT,
+    RACKET,
+    SCM,
+    host("gambit", "gsi {}", "macros keywords", "brackets records"),
+    host("plt-r5rs", "plt-r5rs --no-prim {}", "", "folds"),
+    Host { stdin: ",batch on\n,load {}\n,exit 0\n", ..host("scheme48", "scheme48", "", "folds") },
+    host("scheme9", "s9 -f {}", "values keywords tower redefine shadowing nesting", "folds"),
+    host("tinyscheme", "tinyscheme {}", "string-identity vectors macros values keywords tower", "folds"),
+    host("sigscheme", "sscm {}", "call/cc macros keywords tower", ""),
+    host("elk", "elk -l {}", "macros values keywords tower", "folds"),
+    host("ikarus", "ikarus --script {}", "", "brackets r6rs"),
+];
+
+pub fn is_installed(program: &str) -> bool {
+    std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).any(|folder| folder.join(program).is_file())
+}
+
+impl Host {
+    pub fn program(self) -> &'static str {
+        self.command.split(' ').next().unwrap()
+    }
+
+    pub fn has(self, features: &str) -> bool {
+        let lists = |list: &str, feature| list.split(' ').any(|listed| listed == feature);
+        features
+            .split_whitespace()
+            .all(|feature| lists(self.extras, feature) || lists(USUAL, feature) && !lists(self.lacks, feature))
+    }
+
+    pub fn run(self, program: &str) -> Output {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("program.scm");
+        std::fs::write(&path, program).unwrap();
+        self.run_file(&path)
+    }
+
+    pub fn run_file(self, path: &Path) -> Output {
+        let fill = |text: &str| text.replace("{}", path.to_str().unwrap());
+        let mut command = assert_cmd::Command::new(self.program());
+        command
+            .args(self.command.split(' ').skip(1).map(fill))
+            .write_stdin(fill(self.stdin))
+            .timeout(Duration::from_secs(120));
+        command.output().unwrap()
+    }
+
+    /// The lines that `program` prints which start with `prefix`, less that, and all that it said.
+    pub fn lines(self, program: &str, prefix: &str) -> (Vec<String>, String) {
+        let output = self.run(program);
+        let stdout = String::from_utf8_lossy(&output.stdout);
+        let lines = stdout.lines().filter_map(|line| line.strip_prefix(prefix)).map(str::to_owned).collect();
+        let others: Vec<&str> = stdout.lines().filter(|line| !line.starts_with(prefix)).collect();
+        (lines, others.join("\n") + &String::from_utf8_lossy(&output.stderr))
+    }
+}

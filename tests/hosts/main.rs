@@ -1,0 +1,44 @@
+//! The tests that need something installed: Scheme hosts, their files, Make.
+//!
+//! A test whose needs are missing shows as ignored. With `CI` set it runs, and so fails.
+
+mod corpus;
+mod examples;
+mod fixtures;
+mod host;
+mod lines;
+mod random_case;
+mod random_patterns;
+#[path = "../support/mod.rs"]
+mod support;
+
+use libtest_mimic::{Arguments, Trial};
+
+fn main() -> std::process::ExitCode {
+    let trials = [
+        fixtures::trials,
+        random_case::trials,
+        random_patterns::trials,
+        lines::trials,
+        corpus::trials,
+        examples::trials,
+    ];
+    libtest_mimic::run(&Arguments::from_args(), trials.iter().flat_map(|trials| trials()).collect()).exit_code()
+}
+
+fn trial_if(is_possible: bool, name: String, test: impl FnOnce() + Send + 'static) -> Trial {
+    let run = || {
+        test();
+        Ok(())
+    };
+    Trial::test(name, run).with_ignored_flag(!is_possible && std::env::var_os("CI").is_none())
+}
+
+fn trial(programs: &[&str], name: String, test: impl FnOnce() + Send + 'static) -> Trial {
+    trial_if(programs.iter().copied().all(host::is_installed), name, test)
+}
+
+/// The seed of the random tests. Set `DECASE_SEED` to try others.
+fn seed() -> u64 {
+    std::env::var("DECASE_SEED").map_or(1, |seed| seed.parse().unwrap())
+}

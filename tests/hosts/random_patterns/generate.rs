@@ -1,0 +1,134 @@
+//! Random patterns, and values that come close to matching them.
+
+use fastrand::Rng;
+
+use super::model::{Pattern, Value};
+
+pub struct Generator {
+    pub rng: Rng,
+    pub has_vectors: bool,
+    /// The variables that the clause has not used yet.
+    pub names: Vec<&'static str>,
+    /// Whether to leave out what calls the program's own code.
+    pub is_pure: bool,
+}
+
+/// A host without vectors cannot compare the last.
+const ATOMS: [&str; 8] = ["a", "a", "b", "c", "#t", "#f", "#\\a", "\"s\""];
+
+const PURE_FORMS: [(&str, usize); 13] = [
+    ("pair", 2),
+    ("pair", 2),
+    ("pair", 2),
+    ("null", 0),
+    ("number", 1),
+    ("symbol", 1),
+    ("boolean", 1),
+    ("char", 1),
+    ("string", 1),
+    ("boxed", 1),
+    ("swapped", 2),
+    ("and", 2),
+    ("? integer?", 1),
+];
+const CALLED_FORMS: [(&str, usize); 4] = [("split", 2), ("(plus 1)", 1), ("? small?", 1), ("? small?", 0)];
+
+impl Generator {
+    pub fn value(&mut self, depth: usize) -> Value {
+        match self.rng.u8(..if depth == 0 { 5 } else { 9 }) {
+            0 | 1 => Value::Number(self.rng.i32(0..3)),
+            2 | 3 => Value::Atom(ATOMS[self.rng.usize(..ATOMS.len() - usize::from(!self.has_vectors))]),
+            4 => Value::Null,
+            5 => Value::cons(self.value(depth - 1), self.value(depth - 1)),
+            kind => {
+                let items = (0..self.rng.usize(..4)).map(|_| self.value(depth - 1)).collect();
+                if kind == 6 && self.has_vectors { Value::Vector(items) } else { Value::list(items) }
+            }
+        }
+    }
+
+    pub fn pattern(&mut self, depth: usize) -> Pattern {
+        let pattern = match self.rng.u8(if depth == 0 { 0..4 } else { 2..16 }) {
+            0 => return Pattern::Any,
+            1 | 2 => return self.names.pop().map_or(Pattern::Any, Pattern::Variable),
+            3 => return Pattern::Literal(self.value(depth.min(1))),
+            4 => self.alternatives(depth - 1),
+            5 => Pattern::Form("not", vec![self.without_variables(depth - 1)]),
+            6..=9 => self.sequence(depth - 1),
+            kind => {
+                let forms: &[_] = if kind > 13 && !self.is_pure { &CALLED_FORMS } else { &PURE_FORMS };
+                let &(head, count) = self.rng.choice(forms).unwrap();
+                Pattern::Form(head, (0..count).map(|_| self.pattern(depth - 1)).collect())
+            }
+        };
+        match (self.rng.u8(..8) == 0).then(|| self.names.pop()).flatten() {
+            Some(name) => Pattern::As(Box::new(pattern), name),
+            None => pattern,
+        }
+    }
+
+    /// A list that starts with a literal, as in an evaluator.
+    pub fn tagged(&mut self) -> Pattern {
+        let tag = Pattern::Literal(self.value(0));
+        Pattern::Sequence(
+            "list",
+            [tag].into_iter().chain((0..self.rng.usize(..3)).map(|_| self.pattern(1))).collect(),
+            None,
+        )
+    }
+
+    fn without_variables(&mut self, depth: usize) -> Pattern {
+        let names = std::mem::take(&mut self.names);
+        let pattern = self.pattern(depth);
+        self.names = names;
+        pattern
+    }
+
+    fn sequence(&mut self, depth: usize) -> Pattern {
+        let (count, depth) =
+            if self.rng.u8(..12) == 0 { (self.rng.usize(5..12), 0) } else { (self.rng.usize(..4), depth) };
+        let segment = (count > 0 && self.rng.bool()).then(|| self.rng.usize(..count));
+        let head = if self.has_vectors && self.rng.u8(..4) == 0 { "vector" } else { "list" };
+        Pattern::Sequence(head, (0..count).map(|_| self.pattern(depth)).collect(), segment)
+    }
+
+    fn alternatives(&mut self, depth: usize) -> Pattern {
+        let first = self.pattern(depth);
+        let unused = std::mem::replace(&mut self.names, first.variables());
+        let mut second = vec![self.pattern(depth)];
+        second.extend(self.names.drain(..).map(Pattern::Variable));
+        self.names = unused;
+        Pattern::Form("or", vec![first, Pattern::Form("and", second)])
+    }
+
+    pub fn value_like(&mut self, pattern: &Pattern) -> Value {
+        match pattern {
+            _ if self.rng.u8(..16) == 0 => self.value(1),
+            Pattern::Literal(value) => value.clone(),
+            Pattern::As(pattern, _) => self.value_like(pattern),
+            Pattern::Sequence(head, patterns, segment) => {
+                let repeats = self.rng.usize(..3);
+                let repeated = patterns
+                    .iter()
+                    .enumerate()
+                    .flat_map(|(index, pattern)| vec![pattern; if Some(index) == *segment { repeats } else { 1 }]);
+                let items = repeated.map(|pattern| self.value_like(pattern)).collect();
+                if *head == "vector" { Value::Vector(items) } else { Value::list(items) }
+            }
+            Pattern::Form(head, patterns) => match (*head, &patterns[..]) {
+                ("pair" | "split", [first, rest]) | ("swapped", [rest, first]) => {
+                    Value::cons(self.value_like(first), self.value_like(rest))
+                }
+                ("boxed", [content]) => Value::cons(Value::Atom("a"), self.value_like(content)),
+                ("and" | "or", _) => {
+                    let chosen = self.rng.choice(patterns).unwrap();
+                    self.value_like(chosen)
+                }
+                ("null", _) => Value::Null,
+                ("symbol" | "boolean" | "char" | "string" | "not", _) => self.value(0),
+                _ => Value::Number(self.rng.i32(0..3)),
+            },
+            Pattern::Any | Pattern::Variable(_) => self.value(1),
+        }
+    }
+}

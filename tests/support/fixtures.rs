@@ -1,0 +1,53 @@
+//! The self-checking programs in the folders of `fixtures/`.
+//!
+//! Once expanded, each prints one `ok` line for each `(check N ...)`. Its header may have a
+//! `;; needs:` line of host features and a `;; flags:` line of options.
+
+use decase::{Compare, Options, Style};
+
+#[derive(Clone)]
+pub struct Fixture {
+    /// As in `case/arrows`.
+    pub name: String,
+    pub source: String,
+}
+
+pub fn all() -> Vec<Fixture> {
+    let folder = super::root().join("fixtures");
+    let paths = decase::files::find_sources(&folder, None).into_iter().map(Result::unwrap);
+    let fixture = |path: std::path::PathBuf| Fixture {
+        name: path.strip_prefix(&folder).unwrap().with_extension("").display().to_string(),
+        source: std::fs::read_to_string(&path).unwrap(),
+    };
+    paths.filter(|path| path.parent() != Some(&folder)).map(fixture).collect()
+}
+
+impl Fixture {
+    pub fn header(&self, key: &str) -> &str {
+        self.source
+            .lines()
+            .find_map(|line| line.strip_prefix(";; ")?.strip_prefix(key)?.strip_prefix(':'))
+            .unwrap_or("")
+            .trim()
+    }
+
+    pub fn options(&self) -> Options {
+        options(self.header("flags"))
+    }
+
+    pub fn checks(&self) -> usize {
+        self.source.to_lowercase().split("(check ").skip(1).filter(|rest| rest.starts_with(char::is_numeric)).count()
+    }
+}
+
+pub fn options(flags: &str) -> Options {
+    match flags {
+        "" => Options::new(),
+        "--all" => Options::new().all(true),
+        "--compare equal" => Options::new().compare(Compare::Equal),
+        "--fold-case" => Options::new().fold_case(true),
+        "--no-inline" => Options::new().inline(false),
+        "--style case" => Options::new().style(Style::Case),
+        _ => panic!("the tests do not know the flags `{flags}`"),
+    }
+}

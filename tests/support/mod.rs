@@ -1,0 +1,23 @@
+//! What the test programs share.
+
+// Each of them uses a part.
+#![allow(dead_code)]
+
+pub mod corpus;
+pub mod fixtures;
+pub mod tokens;
+
+use decase::Options;
+
+/// The expansion of `source`, which must have one.
+#[track_caller]
+pub fn expanded(source: &str, options: &Options) -> String {
+    match decase::expand(source, options) {
+        Ok(expansion) => expansion.as_str().unwrap().to_owned(),
+        Err(error) => panic!("{error}\nin: {}", &source[..source.floor_char_boundary(2000)]),
+    }
+}
+
+pub fn root() -> &'static std::path::Path {
+    env!("CARGO_MANIFEST_DIR").as_ref()
+}
