@@ -66,6 +66,9 @@ impl Encoding {
         };
         if marked {
             bytes.splice(..0, UTF8_MARK.iter().copied());
+        } else if matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0xEF, 0xBB, 0xBF, ..]) {
+            // What came first is gone, and this must not be taken for a mark.
+            bytes.insert(0, b' ');
         }
         bytes
     }

@@ -6,7 +6,6 @@ use crate::diagnostic::{Diagnostic, Error, Severity, locate};
 use crate::encoding::decode;
 use crate::options::{Layout, Options};
 use crate::print;
-use crate::read::Reader;
 use crate::rewrite::rewrite;
 use crate::survey::survey;
 
@@ -67,10 +66,9 @@ pub fn expand<'s>(source: &'s (impl AsRef<[u8]> + ?Sized), options: &Options) ->
 
 fn expand_bytes<'s>(source: &'s [u8], options: &Options) -> Result<Expansion<'s>, Error> {
     let (text, encoding) = decode(source)?;
-    let mut reader = Reader::new(&text, options.fold_case);
-    let (mut output, mut problems) =
-        survey(&mut reader, options).map(|survey| rewrite(&text, survey)).unwrap_or_default();
-    problems.append(&mut reader.problems);
+    let (survey, syntax_errors) = survey(&text, options);
+    let (mut output, mut problems) = survey.map(|survey| rewrite(&text, survey)).unwrap_or_default();
+    problems.extend(syntax_errors);
     let mut diagnostics = locate(&text, problems);
     if options.deny_warnings {
         diagnostics.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Error);
@@ -81,7 +79,7 @@ fn expand_bytes<'s>(source: &'s [u8], options: &Options) -> Result<Expansion<'s>
     if options.layout == Layout::Reformat {
         output = Some(print::reformat(output.as_deref().unwrap_or(&text), options));
     }
-    let bytes =
-        output.filter(|output| *output != text).map_or(Cow::Borrowed(source), |output| encoding.encode(output).into());
+    let changed = output.map(|output| encoding.encode(output)).filter(|bytes| bytes != source);
+    let bytes = changed.map_or(Cow::Borrowed(source), Cow::Owned);
     Ok(Expansion { bytes, warnings: diagnostics })
 }

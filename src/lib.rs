@@ -21,6 +21,8 @@ mod diagnostic;
 mod encoding;
 mod expand;
 pub mod files;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod options;
 mod pattern;
 mod print;

@@ -74,7 +74,7 @@ fn rewrite_part<'s, 'o>(
     forms: &[Bookmark],
     mut context: Context<'o>,
 ) -> Part<'s, 'o> {
-    let (mut reader, mut arena) = (Reader::new(text, false), Bump::new());
+    let (mut reader, mut arena, mut scratch) = (Reader::new(text, false), Bump::new(), Bump::new());
     let (mut output, mut ends, mut first_to_need_saving) =
         (Output::new(text, range.start, context.options), Vec::new(), None);
     for &bookmark in forms {
@@ -93,7 +93,7 @@ fn rewrite_part<'s, 'o>(
         }
         output.copy_to(form.span().start);
         let start = output.text.len();
-        output.apply(edits, Builder(&arena));
+        output.apply(edits, &mut scratch);
         output.copy_to(form.span().end);
         context.problems.extend(check_depth(form, output.text.get(start..).unwrap_or("")));
         ends.push((output.copied(), output.text.len()));

@@ -26,8 +26,13 @@ struct Signs {
     assignment: bool,
 }
 
-/// Reads to the end. Syntax errors stay in `reader`.
-pub fn survey<'o>(reader: &mut Reader<'_>, options: &'o Options) -> Option<Survey<'o>> {
+/// The survey, unless there is nothing to rewrite, and the syntax errors.
+pub fn survey<'o>(text: &str, options: &'o Options) -> (Option<Survey<'o>>, Vec<Problem>) {
+    let mut reader = Reader::new(text, options.fold_case);
+    (read_all(&mut reader, options), reader.problems)
+}
+
+fn read_all<'o>(reader: &mut Reader<'_>, options: &'o Options) -> Option<Survey<'o>> {
     let start = reader.bookmark();
     let takes_every_case = options.all || options.compare == Compare::Equal;
     loop {

@@ -192,13 +192,22 @@ fn check_count(head: Node<'_>, structure: Structure<'_>, pattern: Use<'_, '_>) -
     Problem::new(diagnostic::Code::WrongPartCount, pattern.span(), message, help).fail()
 }
 
-/// Walks an expression in which the built-in matchers are values.
+/// Walks an expression that is to be called, in which the built-in matchers are values.
 ///
 /// ```text
 /// (either pair m)   ==>   (let ((pair (lambda (object win lose) ...))) (either pair m))
 /// ```
 fn with_builtin_values<'a>(walker: &mut Walker<'a, '_>, expression: Node<'a>) -> Code<'a> {
     let build = walker.build;
+    if walker.scope.is_reserved(expression) {
+        let problem = Problem::new(
+            diagnostic::Code::MalformedForm,
+            expression.span(),
+            "this is syntax, not a procedure",
+            "put it in a `lambda`",
+        );
+        walker.report(problem);
+    }
     let outer = std::mem::take(&mut walker.builtin_values);
     walker.expression(expression);
     let used = std::mem::replace(&mut walker.builtin_values, outer);

@@ -11,6 +11,7 @@ mod reformat;
 mod shapes;
 mod source;
 
+use bumpalo::Bump;
 pub use reformat::reformat;
 
 use crate::code::{Builder, Change, Edit, Sexp, Shape};
@@ -85,8 +86,8 @@ impl<'s> Output<'s> {
     }
 
     /// Writes the source up to the end of the last of `edits`, with all of them made.
-    pub fn apply<'a>(&mut self, edits: &'a [Edit<'a>], build: Builder<'a>) {
-        let mut open_wraps = build.list::<usize>();
+    pub fn apply<'a>(&mut self, edits: &'a [Edit<'a>], scratch: &mut Bump) {
+        let mut open_wraps = Vec::new();
         for edit in edits {
             let span = edit.node.span();
             if span.start < self.copied {
@@ -96,6 +97,8 @@ impl<'s> Output<'s> {
                 self.close_wrap(end);
             }
             self.copy_to(span.start);
+            scratch.reset();
+            let build = Builder(scratch);
             match edit.change {
                 Change::Precede(definitions) => {
                     for &definition in definitions {

@@ -40,7 +40,7 @@ pub fn reformat(text: &str, options: &Options) -> String {
         page.is_canonical = true;
         page.print(Sexp::Source(form), "", ending, &mut out);
     }
-    if !out.is_empty() && !out.ends_with(['\n', '\r']) {
+    if !out.is_empty() && !out.ends_with(['\n', '\r', '\\']) {
         out += ending;
     }
     out

@@ -50,19 +50,12 @@ pub fn is_glued(first: Option<&str>, second: Option<&str>) -> bool {
         })
 }
 
-/// Whether a token reads differently with more text on its line: `#/` may start a regular
-/// expression, and a backslash escapes a blank.
+/// Whether a token reads differently with more text on its line: `#/` may start a regular expression.
 #[inline]
 pub fn must_end_line(token: &str) -> bool {
-    (token.starts_with('#') || token.ends_with('\\')) && is_open_ended(token)
-}
-
-#[cold]
-fn is_open_ended(token: &str) -> bool {
     match token.as_bytes() {
-        [b'#', b'\\', b'\\'] => false,
-        [b'#', b'[' | b'{'] | b"#lang" | b"#<<" | b"#<#" => true,
-        [b'#', b'/', rest @ ..] if !rest.contains(&b'/') => true,
-        bytes => bytes.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1,
+        [b'#', b'[' | b'{'] | b"#lang" => true,
+        [b'#', b'/', rest @ ..] => !rest.contains(&b'/'),
+        _ => false,
     }
 }

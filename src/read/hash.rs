@@ -53,6 +53,10 @@ impl Lexer<'_> {
         self.end = self.start + 2;
         let end = match rest {
             [b'\\', _, ..] => return Ok(self.character()),
+            [b'\\'] => {
+                let help = "name the character, as in `#\\a` or `#\\newline`";
+                return Problem::new(Code::MissingDatum, self.span(), "nothing follows this `#\\`", help).fail();
+            }
             [b';', ..] => return Ok(Token::DatumComment),
             [b'\'' | b'`', ..] => return Ok(Token::Mark),
             [b',', ..] => return Ok(self.unquote()),
@@ -120,8 +124,7 @@ impl Lexer<'_> {
         let bytes = self.text.as_bytes();
         let first = self.start + 2;
         if is_delimiter(bytes[first]) {
-            let length = leading_line_ending(&self.text[first..]).map_or(1, str::len);
-            return self.atom(Kind::Character, first + length);
+            return self.atom(Kind::Character, first + 1);
         }
         let mut end = self.word_end(first + 1);
         // MIT escapes the character after a modifier: `#\c-\]`.

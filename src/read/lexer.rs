@@ -157,15 +157,13 @@ impl<'s> Lexer<'s> {
         }
     }
 
-    /// Where the escape at `at` ends: `\x41;` takes its semicolon, and a blank is never taken
-    /// from the end of a line.
+    /// Where the escape at `at` ends: `\x41;` takes its semicolon.
     pub(super) fn escape_end(&self, at: usize) -> usize {
         match &self.text.as_bytes()[at + 1..] {
             [b'x', rest @ ..] => {
                 let digits = rest.iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
                 at + 2 + digits + usize::from(digits > 0 && rest.get(digits) == Some(&b';'))
             }
-            [] | [b'\n' | b'\r', ..] => at + 1,
             _ => self.text.ceil_char_boundary(at + 2),
         }
     }

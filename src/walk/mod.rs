@@ -247,7 +247,9 @@ impl<'a> Walker<'a, '_> {
         let Some(head) = node.head() else { return };
         let place = match self.scope.meaning_of(head) {
             Some(Meaning::Variable | Meaning::Matcher(_) | Meaning::Record(_)) => Place::Expression,
-            Some(Meaning::Standard(known)) if matches!(self.scope.role(known), Role::Procedure | Role::Pure) => {
+            Some(Meaning::Standard(known))
+                if matches!(self.scope.role(known), Role::Procedure | Role::Pure | Role::Builtin) =>
+            {
                 Place::Expression
             }
             None if place != Place::Operand => Place::Expression,

@@ -90,11 +90,15 @@ fn reads_as_lexpr_does() {
     assert!(compared > 900, "{compared}");
 }
 
-/// lexpr reads `1+` and `#false` as two data each, `a"b"` as one, and `+inf.0` as a symbol,
+/// lexpr reads `1+` and `#false` as two data each, `a"b"` as one, and `+inf.0` and `.5` as symbols,
 /// and it misrounds long decimals.
 fn confuses_lexpr(text: &[u8]) -> bool {
     let is_misread = |token: &[u8]| match token {
-        b"#true" | b"#false" | [b'+' | b'-', b'i' | b'n', _, _, b'.', b'0'] => true,
+        b"#true"
+        | b"#false"
+        | [b'.', b'0'..=b'9', ..]
+        | [b'-' | b'+', b'.', ..]
+        | [b'+' | b'-', b'i' | b'n', _, _, b'.', b'0'] => true,
         [b'0'..=b'9', rest @ ..] | [b'-', b'0'..=b'9', rest @ ..] => {
             rest.len() > 15 || rest.iter().any(|byte| !b"0123456789.".contains(byte))
         }

@@ -1,0 +1,42 @@
+//! What the targets in `fuzz/` need to see of the reader. Only `cargo fuzz` builds it.
+
+use crate::encoding::decode;
+use crate::read::{Kind, Reader};
+
+/// A text without its layout.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Content {
+    /// Each atom or opener, with the size of its subtree.
+    pub data: Vec<(String, usize)>,
+    /// The comments, in order.
+    pub comments: Vec<String>,
+}
+
+/// The content of `source`, unless it has a syntax error. Panics if reading loses anything.
+pub fn read(source: &[u8]) -> Option<Content> {
+    let (text, encoding) = decode(source).ok()?;
+    assert_eq!(encoding.encode(text.to_string()), source);
+    let (mut reader, mut content, mut seen) = (Reader::new(&text, false), Content::default(), 0);
+    let visible = |text: &str| text.bytes().filter(|byte| !matches!(byte, b' ' | b'\t'..=b'\r')).count();
+    loop {
+        let is_last = reader.next_form().is_none();
+        for comment in &reader.tree.comments {
+            seen += visible(&text[comment.span.range()]);
+            content.comments.push(text[comment.span.range()].to_owned());
+        }
+        for node in
+            reader.tree.root().into_iter().flat_map(|form| form.subtree()).filter(|node| node.kind() != Kind::Mark)
+        {
+            let (opener, closer) = if node.is_atom() { (node.text(), "") } else { node.delimiters() };
+            seen += visible(opener) + closer.len();
+            content.data.push((opener.to_owned(), node.after() - node.index));
+        }
+        if is_last {
+            break;
+        }
+    }
+    reader.problems.is_empty().then(|| {
+        assert_eq!(seen, visible(&text));
+        content
+    })
+}
