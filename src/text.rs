@@ -26,6 +26,10 @@ pub fn line_ending(text: &str) -> &'static str {
     find_line_break(text).and_then(|at| leading_line_ending(&text[at..])).unwrap_or("\n")
 }
 
+pub fn last_line_ending(text: &str) -> &'static str {
+    ["\r\n", "\r"].into_iter().find(|ending| text[..line_start(text)].ends_with(ending)).unwrap_or("\n")
+}
+
 /// The column after `text` when it starts at `column`, with tab stops every eight.
 pub fn advance(column: usize, text: &str) -> usize {
     text.bytes().fold(column, |column, byte| match byte {

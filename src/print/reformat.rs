@@ -7,11 +7,13 @@ use super::layout::Page;
 use crate::code::{Builder, Sexp};
 use crate::options::Options;
 use crate::read::{CommentKind, Reader};
-use crate::text::{ends_in_indentation, line_ending};
+use crate::text::{ends_in_indentation, last_line_ending};
 
 /// One blank line separates the top-level forms, each under the comments that lead up to it.
 pub fn reformat(text: &str, options: &Options) -> String {
-    let (mut reader, mut arena, ending) = (Reader::new(text, options.fold_case), Bump::new(), line_ending(text));
+    // The first line ending may turn out to be inside a token, but the last stays the last.
+    let ending = last_line_ending(text);
+    let (mut reader, mut arena) = (Reader::new(text, options.fold_case), Bump::new());
     let mut out = String::with_capacity(text.len());
     let mut follows_form = false;
     let start_line = |out: &mut String, follows_form: bool| {

@@ -59,3 +59,8 @@ pub fn must_end_line(token: &str) -> bool {
         _ => false,
     }
 }
+
+/// Whether `text` may hold such a token.
+pub fn may_hold_line_ender(text: &str) -> bool {
+    text.match_indices('#').any(|(at, _)| text[at + 1..].starts_with(['/', '[', '{', 'l']))
+}

@@ -3,10 +3,10 @@
 use super::comments;
 use super::document::Document;
 use super::layout::{Page, Position};
-use super::shapes::shape_of;
+use super::shapes::{may_hold_line_ender, must_end_line, shape_of};
 use crate::code::{Change, List, Sexp, Shape};
 use crate::read::{CommentKind, Kind, Node};
-use crate::text::{advance, end_column, find_line_break, leading_line_ending};
+use crate::text::{advance, end_column, find_line_break, leading_line_ending, line_start};
 
 impl<'a> Page<'a> {
     /// The elements with their edits made and their splices opened.
@@ -78,6 +78,10 @@ impl<'a> Page<'a> {
     /// The text of `node` with its lines shifted to `at`, if that keeps its meaning and it fits.
     fn moved(&self, node: Node<'a>, at: Position) -> Option<&'a str> {
         let mut rest = node.text();
+        let opener = |part: Node<'a>| if part.is_atom() { part.text() } else { part.delimiters().0 };
+        if may_hold_line_ender(&rest[line_start(rest)..]) && node.subtree().map(opener).any(must_end_line) {
+            return None;
+        }
         if at.column >= self.last_column {
             return Some(rest);
         }

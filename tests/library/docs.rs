@@ -1,0 +1,64 @@
+//! The examples in the manual.
+//!
+//! A `scheme` block may have flags after its language. If the next block is `scheme expansion`,
+//! that is its expansion. Under a heading that names a code, the first block must report just that
+//! code; any other block must report nothing.
+
+use decase::Code;
+
+use crate::reported;
+use crate::support::{expanded, fixtures, root};
+
+struct Block {
+    heading: String,
+    flags: String,
+    text: String,
+}
+
+fn blocks(page: &str) -> Vec<Block> {
+    let (mut blocks, mut heading) = (Vec::new(), String::new());
+    let page = std::fs::read_to_string(root().join(page)).unwrap();
+    let mut lines = page.lines();
+    while let Some(line) = lines.next() {
+        if let Some(info) = line.strip_prefix("```") {
+            let text = lines.by_ref().take_while(|line| *line != "```").map(|line| format!("{line}\n")).collect();
+            let block = |flags: &str| Block { heading: std::mem::take(&mut heading), flags: flags.trim().into(), text };
+            blocks.extend(info.strip_prefix("scheme").map(block));
+        } else if line.starts_with('#') {
+            heading = line.trim_matches(['#', ' ', '`']).into();
+        }
+    }
+    blocks
+}
+
+#[test]
+fn examples_expand_as_shown() {
+    for page in ["README.md", "docs/case.md", "docs/patterns.md", "docs/hygiene.md"] {
+        let blocks = blocks(page);
+        let pairs: Vec<_> = blocks.windows(2).filter(|pair| pair[1].flags == "expansion").collect();
+        assert!(!pairs.is_empty() && pairs.len() * 2 == blocks.len(), "{page}");
+        for pair in pairs {
+            let options = fixtures::options(&pair[0].flags).deny_warnings(true);
+            assert_eq!(expanded(&pair[0].text, &options), pair[1].text, "{page}");
+        }
+    }
+}
+
+#[test]
+fn each_code_has_an_example_and_a_fix() {
+    let page = include_str!("../../docs/diagnostics.md");
+    let blocks = blocks("docs/diagnostics.md");
+    // No short text shows these.
+    let unshown = [Code::BadEncoding, Code::TooDeep, Code::TooLarge, Code::UnrepresentableValue, Code::FileError];
+    for code in Code::ALL {
+        assert!(page.contains(&format!("### `{code}`")), "{code}");
+        let Some([example, fix]) = blocks.windows(2).find(|pair| pair[0].heading == code.name()) else {
+            assert!(unshown.contains(code), "{code}");
+            continue;
+        };
+        let found = reported(&example.text, &fixtures::options(&example.flags));
+        assert!(found.len() == 1 && found[0].ends_with(code.name()), "{code}: {found:?}");
+        assert!(fix.heading.is_empty(), "{code}");
+        assert_eq!(reported(&fix.text, &fixtures::options(&fix.flags)), [""; 0], "{code}");
+    }
+}

@@ -1,0 +1,101 @@
+//! Large and deep inputs, on the ordinary thread that a test gets.
+
+use decase::{Layout, MAX_INPUT_BYTES, Options};
+
+use crate::support::expanded;
+use crate::{expand, reported};
+
+fn nest(opener: &str, core: &str, closer: &str, depth: usize) -> String {
+    [&opener.repeat(depth), core, &closer.repeat(depth)].concat()
+}
+
+fn repeat(count: usize, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect()
+}
+
+#[test]
+fn nesting_two_thousand_deep_works_in_every_layout() {
+    let pattern = |opener, closer| format!("(case* x ({} a))", nest(opener, "a", closer, 2000));
+    let sources = [
+        nest("(case (f) ((1) => g) ; a comment\n(else ", "1", "))", 2000),
+        nest("(case ", "1", " (else => g))", 2000),
+        nest("(case* (f) ((pair a car) ", "(g a)", ") (_ 0))", 2000),
+        nest("(let ((memv 1)) `(,", "(case x ((1 2) => f))", "))", 2000),
+        pattern("(pair _ ", ")"),
+        pattern("(m _ ", ")"),
+        pattern("(or (pair a _) ", ")"),
+        pattern("(list ", " ...)"),
+    ];
+    for source in sources {
+        for layout in [Layout::Standard, Layout::KeepLines, Layout::Reformat] {
+            let expansion = expanded(&source, &Options::new().layout(layout));
+            assert!(!expansion.contains("(case") && expansion.len() < source.len() * 40);
+        }
+    }
+}
+
+#[test]
+fn past_a_limit_comes_an_error() {
+    for opener in ["(", "'", "#;", "#0="] {
+        assert_eq!(
+            reported(opener.repeat(1_000_000), &Options::new()),
+            [format!("1:{} too-deep", 10_000 * opener.len() + 1)]
+        );
+    }
+    assert_eq!(reported(nest("(case (f) ((1) => g) (else ", "1", "))", 4000), &Options::new()), ["1:1 too-deep"]);
+    assert_eq!(reported(vec![0; MAX_INPUT_BYTES + 1], &Options::new()), ["1:1 too-large"]);
+}
+
+#[test]
+fn a_million_element_list_works() {
+    let expansion = expand(&format!("(case x (({}) => f))", repeat(1_000_000, |number| format!("{number} "))));
+    assert!(expansion.contains("999999))") && expansion.lines().all(|line| line.len() <= 80));
+}
+
+#[test]
+fn fifty_thousand_definitions_in_one_body_work() {
+    let expansion = expand(&format!(
+        "(define (f)\n{}1)",
+        repeat(50_000, |n| format!("(define (g{n} x) (case x (else => g{n})))\n"))
+    ));
+    assert!(expansion.ends_with("(define (g49999 x) (g49999 x))\n1)"));
+}
+
+#[test]
+fn twenty_thousand_warnings_are_all_reported() {
+    assert_eq!(reported(format!("(case x (({}) => f))", "1 ".repeat(20_001)), &Options::new()).len(), 20_000);
+}
+
+#[test]
+fn output_is_linear_in_the_clauses_has_each_body_once_and_stays_near_the_margin() {
+    let patterns: [fn(usize) -> String; 6] = [
+        |n| format!("(pair {n} (pair a _))"),
+        |n| format!("(list 'tag{n} a b)"),
+        |n| format!("(m{n} (k a) b)"),
+        |n| format!("(pair a b) :when (check a {n})"),
+        |n| format!("(or (pair a {n}) (vector a))"),
+        |n| {
+            format!(
+                "(list {})",
+                repeat(9, |digit| ["_ ", "#t ", "#f "][n.wrapping_mul(2_654_435_761) / 3usize.pow(digit as u32) % 3]
+                    .into())
+            )
+        },
+    ];
+    for pattern in patterns {
+        let [small, large] = [1000, 10_000]
+            .map(|count| expand(&format!("(case* x {})", repeat(count, |n| format!("({} (body {n}))\n", pattern(n))))));
+        assert!(large.len() <= small.len() * 13, "{}", pattern(0));
+        assert_eq!(large.matches("(body").count(), 10_000, "{}", pattern(0));
+        assert!(large.lines().all(|line| line.len() <= 100), "{}", pattern(0));
+    }
+}
+
+#[test]
+fn threads_change_nothing() {
+    let plain = repeat(2000, |n| format!("(define (f{n} x) (case* (g x) ((pair a {n}) a) (y y)))\n"));
+    let with_aliases = "(define (f pair?) (case* x ((pair a _) a)))\n".repeat(2000);
+    for source in [&plain, &plain.replace('\n', " "), &with_aliases, &(plain.clone() + "(define (car x) x)")] {
+        assert!(expanded(source, &Options::new().threads(3)) == expand(source));
+    }
+}

@@ -1,0 +1,152 @@
+//! Dialects, encodings and syntax errors.
+
+use decase::{Layout, Options};
+
+use crate::support::expanded;
+use crate::{expand, reported};
+
+#[test]
+fn every_token_is_one_datum_and_is_never_respelled() {
+    let tokens = [
+        "1/2",
+        "#xFF",
+        "1e3",
+        "1234567890123456789012345678901234567890",
+        "#\\x41",
+        "#\\(",
+        "#\\;",
+        "#\\\"",
+        "#\\)",
+        "|a b)|",
+        "\"a\\\"b)\\\n  c\"",
+        "[a b]",
+        "{a b}",
+        "#(1 2)",
+        "#u8(1)",
+        "#vu8(1)",
+        "#0=(a . #0#)",
+        "#'a",
+        "#`(a #,b #,@c)",
+        "#!default",
+        "#!eof",
+        "#!optional",
+        "#:k",
+        "k:",
+        "#{a ) b}#",
+        "#\\c-\\]",
+        "#\\m-\\(",
+        "#rx\"(\"",
+        "#hash((a . 1))",
+        "#<<END\n) \"\nEND\n",
+        "#> ) \" <#",
+        "#/[)]\\/\"/i",
+        "#[a-z)]",
+        "#&box",
+        "λ",
+    ];
+    for token in tokens {
+        let expansion = expand(&format!("(case 0 (else => (f {token})))"));
+        assert_eq!(expansion.replace("\n 0)", " 0)"), format!("((f {token}) 0)"));
+    }
+}
+
+#[test]
+fn comments_and_directives_hide_what_is_in_them() {
+    let hidden = "(case x (else => f))";
+    let sources = [
+        format!("#| #| |# {hidden} |#"),
+        format!("#;#;a {hidden}"),
+        format!("#!/bin/sh\nexec guile {hidden}\n!#\n"),
+        format!("#!/usr/bin/env scheme {hidden}\n"),
+        "#lang racket/base\n\x0c\n#!r6rs\n".to_owned(),
+    ];
+    for source in sources {
+        assert_eq!(expand(&format!("{source} {hidden}")), format!("{source} (f x)"));
+    }
+}
+
+#[test]
+fn long_forms_of_quote_and_of_lists_mean_the_same() {
+    assert_eq!(expand("(case . (x (else . (=> f))))"), "(f x)");
+    assert_eq!(expand("(case* x ((quote a) 1))"), "(cond ((eq? x (quote a)) 1))");
+}
+
+#[test]
+fn folding_follows_its_directives() {
+    let source = "#!fold-case (CASE X (ELSE => F)) #!no-fold-case (CASE X (ELSE => F))";
+    assert_eq!(expand(source), "#!fold-case (F X) #!no-fold-case (CASE X (ELSE => F))");
+    assert_eq!(reported(source, &Options::new()), ["1:50 needs-fold-case"]);
+}
+
+#[test]
+fn a_file_keeps_its_encoding_and_line_endings() {
+    let (source, expansion) =
+        ("; é\n(case x\n\t((1) => f) (else 0))", "; é\n(cond ((eqv? x 1) (f x))\n      (else 0))");
+    let encodings: [fn(&str) -> Vec<u8>; 5] = [
+        |text| text.into(),
+        |text| format!("\u{feff}{text}").into(),
+        |text| text.chars().map(|character| character as u8).collect(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+    ];
+    for encode in encodings {
+        for ending in ["\n", "\r\n", "\r"] {
+            let [source, expansion] = [source, expansion].map(|text| encode(&text.replace('\n', ending)));
+            assert_eq!(decase::expand(&source, &Options::new()).unwrap().as_bytes(), expansion);
+        }
+    }
+}
+
+#[test]
+fn syntax_errors_point_at_the_opener_even_with_nothing_to_rewrite() {
+    let cases: [(&[u8], &[&str]); 8] = [
+        (b"(a\r\n (b", &["2:2 unclosed-delimiter"]),
+        (b"(a]\r(b))", &["1:1 mismatched-delimiter", "2:4 unexpected-delimiter"]),
+        ("é \"a".as_bytes(), &["1:3 unterminated-string"]),
+        (b"#<<END\ntext", &["1:1 unterminated-string"]),
+        (b"#| #| |#", &["1:1 unterminated-comment"]),
+        (b"(a ')", &["1:4 missing-datum"]),
+        (b"#\\", &["1:1 missing-datum"]),
+        (b"\xff\xfea\0b", &["1:2 bad-encoding"]),
+    ];
+    for (source, diagnostics) in cases {
+        assert_eq!(reported(source, &Options::new()), diagnostics);
+    }
+}
+
+#[test]
+fn one_run_reports_every_error() {
+    let source = "(a])\n(case x (else 1) ((2) => f))\n(case* x ((pair a) 1) ((null b) 2))";
+    let found = [
+        "1:1 mismatched-delimiter",
+        "1:4 unexpected-delimiter",
+        "2:10 else-not-last",
+        "3:11 wrong-part-count",
+        "3:24 wrong-part-count",
+    ];
+    assert_eq!(reported(source, &Options::new()), found);
+}
+
+#[test]
+fn reformatting_leaves_no_trace_of_layout() {
+    let options = Options::new().layout(Layout::Reformat);
+    let wanted = ";; Doubles.\n(define (f x)\n  (let ((y x))\n    (+ x y))) ; done\n\n(f 1)\n";
+    assert_eq!(expanded(";; Doubles.\n\n\n(define(f x)(let((y x))(+ x y)))   ; done\n(f 1)", &options), wanted);
+    assert_eq!(
+        expanded("  ;; Doubles.\n(define\n\t(f x)\n (let (\n(y x)) (+ x\ny)\n)\n); done\n\n\n(f\n1)\n\n", &options),
+        wanted
+    );
+}
+
+/// Each of these was found by a fuzzer.
+#[test]
+fn odd_tokens_read_back() {
+    let sources: [&[u8]; 6] =
+        [b"(case(,\\\n))", b"\n#\\\r;", b" \xff\xfe", b"(\n(\\\r))", b"(\r#;\n3)", b"(case*(((((#/x))\n(#/a))) ))"];
+    for source in sources {
+        for options in [Options::new(), Options::new().layout(Layout::Reformat)] {
+            let expansion = decase::expand(source, &options).unwrap();
+            assert!(!decase::expand(expansion.as_bytes(), &options).unwrap().is_changed(), "{source:?}");
+        }
+    }
+}
