@@ -29,6 +29,8 @@ pub fn read(source: &[u8]) -> Option<Content> {
         {
             let (opener, closer) = if node.is_atom() { (node.text(), "") } else { node.delimiters() };
             seen += visible(opener) + closer.len();
+            // A here-string's token takes the line ending after it, which is not part of its value.
+            let opener = if opener.starts_with("#<") { opener.trim_end_matches(['\n', '\r']) } else { opener };
             content.data.push((opener.to_owned(), node.after() - node.index));
         }
         if is_last {

@@ -115,7 +115,7 @@ fn try_out<T: Default>(
 fn signs(form: Node<'_>, takes_every_case: bool) -> Signs {
     let mut signs = Signs::default();
     for (list, head) in form.headed_lists() {
-        let text = head.text().as_bytes();
+        let text = &form.tree.text.as_bytes()[head.span().range()];
         let ends_with = |suffix: &[u8]| {
             text.len().checked_sub(suffix.len()).is_some_and(|start| text[start..].eq_ignore_ascii_case(suffix))
         };

@@ -206,7 +206,7 @@ fn host_case<'a>(walker: &mut Walker<'a, '_>, form: &Form<'a>) -> Code<'a> {
             });
             parts.extend(clause.ellipsis.map(Code::Source));
         }
-        Code::List(Shape::block(1), parts.into_bump_slice())
+        Code::List(Shape::Block { leading: 1, always_break: live.len() > 1 }, parts.into_bump_slice())
     })
 }
 

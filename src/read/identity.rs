@@ -25,6 +25,7 @@ impl<'t> Identity<'t> {
         }
         let text = node.text();
         let known = match node.kind() {
+            Kind::Number if let Ok(integer) = text.parse() => Some(Self::Exact(integer, 1)),
             Kind::Number => match number::parse(text) {
                 Some(Number::Exact(numerator, denominator)) => {
                     numerator.try_into().ok().zip(denominator.try_into().ok()).map(|(n, d)| Self::Exact(n, d))

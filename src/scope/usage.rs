@@ -42,6 +42,7 @@ impl Scope {
         for node in form.subtree() {
             let Some(name) = self.symbol(node) else { continue };
             if self.note_use(name) == 1
+                && !self.structures.is_empty()
                 && let Meaning::Matcher(index) | Meaning::Record(index) = self.meaning(name)
             {
                 let borrowed: Vec<Symbol> = self.structure(index).names().collect();
