@@ -3,6 +3,7 @@
 mod args;
 mod console;
 mod depfile;
+mod destinations;
 mod diff;
 mod plan;
 mod report;

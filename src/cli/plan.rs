@@ -1,12 +1,12 @@
 //! Turns the paths on the command line into inputs, each with its destination.
 
-use std::collections::{HashMap, HashSet};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use decase::files::find_sources;
 
 use crate::args::Args;
 use crate::console::Outcome;
+use crate::destinations::refuse_conflicts;
 use crate::report::Reporter;
 
 pub struct Job {
@@ -78,107 +78,4 @@ fn stdin_job(args: &Args, reporter: &Reporter) -> Step {
         ));
     }
     Ok(Job { is_stdin: true, ..file_job(args, &name, Path::new(file_name.unwrap_or_default())) })
-}
-
-/// Keeps any file from being written twice, or written when it is also read.
-fn refuse_conflicts(steps: Vec<Step>, args: &Args, reporter: &Reporter) -> Result<Vec<Step>, Outcome> {
-    let mut resolver = Resolver::default();
-    let mut resolve = |step: &Step| {
-        step.as_ref().map_or((None, None), |job| {
-            (job.file().map(|file| resolver.resolve(file)), job.destination.as_ref().map(|file| resolver.resolve(file)))
-        })
-    };
-    let resolved: Vec<(Option<PathBuf>, Option<PathBuf>)> = steps.iter().map(&mut resolve).collect();
-    let inputs: HashSet<PathBuf> = resolved
-        .iter()
-        .filter_map(|paths| paths.0.clone())
-        .chain(args.with.iter().map(|file| resolver.resolve(file)))
-        .collect();
-    let mut writers = HashMap::<&Path, Vec<usize>>::new();
-    for (index, (_, destination)) in resolved.iter().enumerate() {
-        destination.iter().for_each(|destination| writers.entry(destination).or_default().push(index));
-    }
-    if let Some(depfile) = &args.depfile
-        && let target = resolver.resolve(depfile)
-        && (inputs.contains(&target) || writers.contains_key(&*target))
-    {
-        return Err(reporter.refusal(
-            depfile,
-            "the depfile would replace an input or an output",
-            "give it a name of its own",
-        ));
-    }
-    let names: Vec<PathBuf> =
-        steps.iter().map(|step| step.as_ref().map(|job| job.name.clone()).unwrap_or_default()).collect();
-    let checked = steps.into_iter().zip(&resolved).enumerate().filter_map(|(index, (step, (source, target)))| {
-        let (Ok(Job { name, destination: Some(destination), .. }), Some(target)) = (&step, target) else {
-            return Some(step);
-        };
-        let writers = &writers[&**target];
-        let refuse = |message: String, help| Some(Err(reporter.refusal(name, &message, help)));
-        match writers.iter().find(|&&other| resolved[other].0 != *source) {
-            Some(&other) => refuse(
-                format!("this input and `{}` both go to `{}`", names[other].display(), destination.display()),
-                "expand them in separate runs, or name the directory above both",
-            ),
-            None if writers[0] != index => None,
-            None if !args.in_place && inputs.contains(target) && target.is_file() => refuse(
-                format!("the destination `{}` is an input", destination.display()),
-                "choose another destination, or pass `--in-place`",
-            ),
-            None => Some(step),
-        }
-    });
-    Ok(checked.collect())
-}
-
-/// Gives each file one name, whether or not it exists yet.
-#[derive(Default)]
-struct Resolver {
-    directories: HashMap<PathBuf, PathBuf>,
-}
-
-impl Resolver {
-    fn resolve(&mut self, path: &Path) -> PathBuf {
-        let (Some(parent), Some(last)) = (path.parent(), path.components().next_back()) else {
-            return Path::new(".").join(path).canonicalize().unwrap_or_default();
-        };
-        if !self.directories.contains_key(parent) {
-            let resolved = self.resolve(parent);
-            self.directories.insert(parent.to_owned(), resolved);
-        }
-        let directory = &self.directories[parent];
-        match last {
-            Component::ParentDir => directory.parent().unwrap_or(directory).to_owned(),
-            Component::CurDir => directory.clone(),
-            _ => match directory.join(last) {
-                link if link.is_symlink() => link.canonicalize().unwrap_or(link),
-                path => path,
-            },
-        }
-    }
-}
-
-/// The Scheme files in `out_dir` that no source accounts for.
-pub fn orphans(args: &Args, out_dir: &Path, jobs: &[&Job]) -> Vec<PathBuf> {
-    let mut resolver = Resolver::default();
-    let known: HashSet<PathBuf> = jobs
-        .iter()
-        .flat_map(|job| job.file().into_iter().chain(job.destination.as_deref()))
-        .map(|path| resolver.resolve(path))
-        .collect();
-    // A run on one file says nothing against the snapshots of its neighbours.
-    let roots: HashSet<&Path> = args
-        .paths
-        .iter()
-        .chain(&args.stdin_filename)
-        .map(|path| if path.is_dir() { path } else { path.parent().unwrap_or(path) })
-        .collect();
-    let has_source =
-        |file: &Path| file.strip_prefix(out_dir).is_ok_and(|below| roots.iter().any(|root| root.join(below).exists()));
-    find_sources(out_dir, None)
-        .into_iter()
-        .flatten()
-        .filter(|file| !known.contains(&resolver.resolve(file)) && !has_source(file))
-        .collect()
 }

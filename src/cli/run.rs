@@ -15,7 +15,7 @@ use crate::args::Args;
 use crate::console::{Console, Outcome, Status};
 use crate::plan::{self, Job, Step};
 use crate::report::Reporter;
-use crate::{depfile, diff};
+use crate::{depfile, destinations, diff};
 
 struct Run<'r> {
     args: &'r Args,
@@ -45,7 +45,7 @@ pub fn run(args: &Args, reporter: &Reporter, console: &mut Console<'_>) {
 
     let jobs: Vec<&Job> = steps.iter().flatten().collect();
     if let Some(out_dir) = args.out_dir.as_ref().filter(|_| args.check) {
-        for orphan in plan::orphans(args, out_dir, &jobs) {
+        for orphan in destinations::orphans(args, out_dir, &jobs) {
             console.show(difference([orphan.as_os_str().as_encoded_bytes(), b": its source is gone\n"].concat()));
         }
     }
@@ -59,7 +59,8 @@ pub fn run(args: &Args, reporter: &Reporter, console: &mut Console<'_>) {
 
 /// Whether there is so little to do that counting the cores would take longer.
 fn is_small(steps: &[Step]) -> bool {
-    matches!(steps, [Ok(job)] if job.file().is_some_and(|file| file.metadata().is_ok_and(|file| file.is_file() && file.len() < 10_000)))
+    let is_small = |file: &Path| file.metadata().is_ok_and(|file| file.is_file() && file.len() < 10_000);
+    matches!(steps, [Ok(job)] if job.file().is_some_and(is_small))
 }
 
 fn options(args: &Args, reporter: &Reporter) -> Result<Options, Outcome> {

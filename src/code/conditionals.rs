@@ -22,7 +22,8 @@ impl<'a> Speller<'a, '_> {
         let is_one_expression = |code| {
             !matches!(unmarked(self.resolve(code)), Code::Sequence([_, _, ..]) | Code::Body(_) | Code::Unspecified)
         };
-        let reads_as_if = matches!(arms, [arm] if arm.origin.is_none() && is_one_expression(arm.body) && is_one_expression(otherwise));
+        let is_plain = |arm: &Arm<'a>| arm.origin.is_none() && is_one_expression(arm.body);
+        let reads_as_if = matches!(arms, [arm] if is_plain(arm) && is_one_expression(otherwise));
         let is_repeated = arms.iter().any(|arm| arm.ellipsis.is_some());
         let if_keyword = || self.available(name::IF).filter(|_| !is_repeated);
         let can_dispatch =

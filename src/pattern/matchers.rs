@@ -143,11 +143,11 @@ impl<'a> Parser<'a, '_, '_> {
         else {
             return;
         };
-        if let Some(span) = scope
-            .binding(symbol)
-            .filter(|binding| scope.is_local(binding) && binding.meaning == Meaning::Variable)
-            .and_then(|binding| binding.span())
-        {
+        // A top-level `pair` is likely the prelude's, but a top-level `list` is unlikely to be a matcher.
+        let is_suspect = |binding| scope.is_local(binding) || matches!(symbol, name::LIST | name::VECTOR);
+        let hider =
+            scope.binding(symbol).filter(|&binding| binding.meaning == Meaning::Variable && is_suspect(binding));
+        if let Some(span) = hider.and_then(|binding| binding.span()) {
             let message =
                 format!("a variable hides the built-in matcher `{}`, so the variable's value is called", head.text());
             let problem = Problem::new(

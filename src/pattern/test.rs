@@ -175,14 +175,22 @@ impl<'a> Test<'a> {
         let (Some((path, claim)), Some((other_path, other_claim))) = (self.meaning, other.meaning) else {
             return false;
         };
-        let values_differ = matches!((claim, other_claim), (Claim::Equals(a), Claim::Equals(b)) if a.distinction.zip(b.distinction).is_some_and(|(a, b)| a != b));
-        (values_differ || self.type_name().zip(other.type_name()).is_some_and(|(a, b)| a != b)) && path == other_path
+        let values = match (claim, other_claim) {
+            (Claim::Equals(a), Claim::Equals(b)) => a.distinction.zip(b.distinction),
+            _ => None,
+        };
+        let types = self.type_name().zip(other.type_name());
+        (values.is_some_and(|(a, b)| a != b) || types.is_some_and(|(a, b)| a != b)) && path == other_path
     }
 
     /// Whether `other` is sure to hold when this does.
     pub fn implies(&self, other: &Self) -> bool {
-        self == other
-            || matches!((self.meaning, other.meaning), (Some((path, Claim::Equals(literal))), Some((other_path, Claim::Satisfies(Predicate::Standard(known)))))
-                if literal.type_name == Some(known) && path == other_path)
+        match (self.meaning, other.meaning) {
+            (
+                Some((path, Claim::Equals(literal))),
+                Some((other_path, Claim::Satisfies(Predicate::Standard(known)))),
+            ) => literal.type_name == Some(known) && path == other_path,
+            _ => self == other,
+        }
     }
 }

@@ -4,16 +4,13 @@
 //! list is broken is known in advance. `pretty` decides which lists to break.
 
 use super::Edits;
+use super::arrangement::Arrangement;
 use super::document::{Document, Documents, render};
 use super::shapes::{is_glued, must_end_line};
 use crate::code::{Builder, List, Sexp, Shape};
-use crate::read::{Comment, CommentKind};
+use crate::read::CommentKind;
 use crate::stack::deeper;
-use crate::text::{advance, end_column, ends_in_indentation, find_line_break, leading_line_ending};
-
-/// Operands go under a long operator, not after it, when less than this is left of the line.
-const ROOM_FOR_OPERANDS: usize = 30;
-const LONG_OPERATOR: usize = 7;
+use crate::text::{advance, end_column, ends_in_indentation, leading_line_ending};
 
 /// Where an element starts, and how many closers follow it.
 #[derive(Clone, Copy)]
@@ -36,18 +33,6 @@ pub(super) struct Page<'a> {
     parts: List<'a, Document<'a>>,
     /// Scratch space.
     pub line: String,
-}
-
-/// How the elements of one list are arranged.
-struct Arrangement {
-    /// How many elements after the first stay on its line.
-    hanging: usize,
-    /// How many more are set in further than the body.
-    distinguished: usize,
-    column: usize,
-    always_break: bool,
-    /// Whether each line takes as many elements as fit.
-    fills: bool,
 }
 
 impl<'a> Page<'a> {
@@ -76,8 +61,7 @@ impl<'a> Page<'a> {
             self.width = at.column + self.width / 2;
         }
         let items = self.items(&[sexp]);
-        let arrangement =
-            Arrangement { hanging: 0, distinguished: 0, column: at.column, always_break: true, fills: false };
+        let arrangement = Arrangement::tall(at.column);
         self.parts.push(documents.sized(at.column, ""));
         let ends_line = self.elements(items, &arrangement, at);
         if ends_line && !rest.is_empty() && leading_line_ending(rest).is_none() {
@@ -150,119 +134,55 @@ impl<'a> Page<'a> {
         documents.group(content)
     }
 
-    fn arrange(&self, shape: Shape, items: &[Sexp<'a>], inside: Position) -> Arrangement {
-        let is_simple = |&item: &Sexp<'a>| {
-            self.atom(item).is_some() || matches!(item, Sexp::Marked(&(_, inner)) if self.atom(inner).is_some())
-        };
-        let fills = matches!(shape, Shape::Data | Shape::Call) && items.len() > 4 && items.iter().all(is_simple);
-        let column = Arrangement { hanging: 0, distinguished: 0, column: inside.column, always_break: false, fills };
-        let Some(head) = items.first().and_then(|&head| self.atom(head)).filter(|head| find_line_break(head).is_none())
-        else {
-            return column;
-        };
-        let operands = advance(inside.column, head) + 1;
-        let is_cramped = || {
-            head.len() > LONG_OPERATOR
-                && operands + ROOM_FOR_OPERANDS > self.width
-                && items[1..].iter().any(|&item| !self.fits(item, operands))
-        };
-        match shape {
-            Shape::Column | Shape::Data => column,
-            Shape::Call if is_cramped() => column,
-            Shape::Call => Arrangement { hanging: 1, column: operands, ..column },
-            Shape::Clauses => Arrangement { hanging: 1, column: operands, always_break: items.len() > 2, ..column },
-            Shape::Block { leading, always_break } => {
-                let is_named = leading == 2 && items.get(1).is_some_and(|&name| self.atom(name).is_some());
-                let hanging = usize::from(if is_named { 2 } else { leading.min(1) });
-                Arrangement {
-                    hanging,
-                    distinguished: usize::from(leading) - hanging,
-                    column: inside.column + 1,
-                    always_break,
-                    fills,
-                }
-            }
-        }
-    }
-
     /// Pushes the elements with what separates them. Returns whether the last one must end its line.
     fn elements(&mut self, items: &[Sexp<'a>], arrangement: &Arrangement, inside: Position) -> bool {
         let documents = self.documents;
-        let is_flat = arrangement.column >= self.last_column;
-        let line = match (is_flat, arrangement.always_break) {
-            (true, _) => documents.space,
-            (false, true) => documents.hard_line(arrangement.column),
-            (false, false) if arrangement.fills => documents.group(documents.line(arrangement.column)),
-            (false, false) => documents.line(arrangement.column),
+        let line = match arrangement {
+            _ if arrangement.column >= self.last_column => documents.space,
+            Arrangement { always_break: true, .. } => documents.hard_line(arrangement.column),
+            Arrangement { fills: true, .. } => documents.group(documents.line(arrangement.column)),
+            _ => documents.line(arrangement.column),
         };
-        let (mut column, mut data_seen, mut ends_line) = (inside.column, 0, false);
+        let (mut column, mut position, mut ends_line) = (inside.column, 0, false);
         let mut previous: Option<&str> = None;
         for (index, &item) in items.iter().enumerate() {
             let (atom, comment) =
                 (self.atom(item), if let Sexp::Comment(comment) = item { Some(comment) } else { None });
+            let is_line_comment = comment.is_some_and(|comment| comment.kind == CommentKind::Line);
             if index > 0 {
-                let is_set_in = data_seen > 0
-                    && data_seen <= arrangement.hanging + arrangement.distinguished
-                    && arrangement.column == inside.column + 1;
-                let margin = arrangement.column + if is_set_in && data_seen > arrangement.hanging { 2 } else { 0 };
+                let hangs = previous.is_some() && arrangement.hangs(position);
                 let stays = match comment {
+                    None => hangs || is_glued(previous, atom),
                     Some(comment) => {
-                        self.is_trailing(comment)
-                            || previous.is_some() && data_seen == 1 && arrangement.hanging == 1 && !is_set_in
+                        hangs && !arrangement.is_block
+                            || is_line_comment && !ends_in_indentation(&self.source[..comment.span.start])
                     }
-                    None => previous.is_some() && data_seen <= arrangement.hanging || is_glued(previous, atom),
                 };
-                let separator = match () {
-                    () if stays && !ends_line => documents.space,
-                    () if ends_line || comment.is_some_and(|comment| comment.kind == CommentKind::Line) => {
-                        documents.hard_line(margin.min(self.last_column))
-                    }
-                    () if margin > arrangement.column && !is_flat => documents.hard_line(margin),
-                    () => line,
-                };
-                column = if stays && !ends_line { advance(column, previous.unwrap_or("")) + 1 } else { margin };
-                self.parts.push(separator);
+                if stays && !ends_line {
+                    column = advance(column, previous.unwrap_or("")) + 1;
+                    self.parts.push(documents.space);
+                } else {
+                    column = arrangement.margin(position);
+                    let must_break =
+                        ends_line || is_line_comment || column > arrangement.column && column < self.last_column;
+                    self.parts.push(if must_break { documents.hard_line(column.min(self.last_column)) } else { line });
+                }
             }
             let closers = if index + 1 == items.len() { inside.closers } else { 0 };
             let element = self.element(item, Position { column, closers, ..inside });
             self.parts.push(element);
-            ends_line =
-                comment.is_some_and(|comment| comment.kind == CommentKind::Line) || atom.is_some_and(must_end_line);
-            data_seen += usize::from(comment.is_none());
+            ends_line = is_line_comment || atom.is_some_and(must_end_line);
+            position += usize::from(comment.is_none());
             previous = atom;
         }
         ends_line
     }
 
-    /// Whether the comment stays on the line of what precedes it.
-    fn is_trailing(&self, comment: &Comment) -> bool {
-        !ends_in_indentation(&self.source[..comment.span.start]) && comment.kind == CommentKind::Line
-    }
-
-    fn atom(&self, sexp: Sexp<'a>) -> Option<&'a str> {
+    pub fn atom(&self, sexp: Sexp<'a>) -> Option<&'a str> {
         match sexp {
             Sexp::Atom(text) => Some(text),
             Sexp::Source(node) | Sexp::Unedited(node) if node.is_atom() => Some(node.text()),
             _ => None,
-        }
-    }
-
-    /// Roughly whether `sexp` fits on the line from `column`, whatever its layout in the source.
-    fn fits(&self, sexp: Sexp<'a>, column: usize) -> bool {
-        self.room_after(sexp, self.width.saturating_sub(column)).is_some()
-    }
-
-    fn room_after(&self, sexp: Sexp<'a>, room: usize) -> Option<usize> {
-        match sexp {
-            Sexp::Atom(text) => room.checked_sub(text.len() + 1),
-            Sexp::Source(node) | Sexp::Unedited(node) => node.subtree().try_fold(room, |room, node| {
-                room.checked_sub(if node.is_atom() { node.span().range().len() + 1 } else { 2 })
-            }),
-            Sexp::List(_, items) | Sexp::Splice(items) => {
-                items.iter().try_fold(room.checked_sub(2)?, |room, &item| self.room_after(item, room))
-            }
-            Sexp::Marked(&(_, inner)) | Sexp::From(&(_, inner)) => self.room_after(inner, room),
-            Sexp::Comment(_) => Some(room),
         }
     }
 }

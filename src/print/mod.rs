@@ -2,6 +2,7 @@
 //!
 //! The printer knows how lists are indented, and nothing of what they mean.
 
+mod arrangement;
 mod comments;
 mod document;
 mod flat;
@@ -169,18 +170,13 @@ fn joins(before: &str, after: &str) -> bool {
 /// A list needs no blanks around it, but an atom that was written from `start` in its place may.
 fn separate(out: &mut String, start: usize, rest: &str) {
     let (before, written) = out.split_at(start);
-    if joins(before, written)
-        && (!before.ends_with(['\'', '`', ',', '@'])
-            || !written.starts_with(char::is_alphanumeric)
-            || !is_after_mark(before))
-    {
+    // A mark needs no blank after it, unless `,` and `@` would become one.
+    let before_marks = before.trim_end_matches(['\'', '`', ',', '@', '#']);
+    let follows_mark = before.ends_with(['\'', '`', ',', '@']) && !joins(before_marks, "x");
+    if joins(before, written) && (!follows_mark || written.starts_with('@')) {
         out.insert(start, ' ');
     }
     if joins(out, rest) {
         out.push(' ');
     }
-}
-
-fn is_after_mark(before: &str) -> bool {
-    before.trim_end_matches(['\'', '`', ',', '@', '#']).bytes().next_back().is_none_or(is_delimiter)
 }

@@ -78,6 +78,12 @@ fn duplicate_data_are_found_by_value() {
 }
 
 #[test]
+fn a_top_level_list_is_warned_of_but_the_prelude_is_not() {
+    assert_eq!(reported("(define (list . all) all)\n(case* x ((list a) a))", &Options::new()), ["2:12 hidden-matcher"]);
+    assert_eq!(reported([decase::PRELUDE, "(case* x ((pair a _) a))"].concat(), &Options::new()), [""; 0]);
+}
+
+#[test]
 fn malformed_patterns_are_refused() {
     let patterns = [
         "(pair a . d)",
