@@ -33,7 +33,10 @@ impl<'a> Speller<'a, '_> {
         let has_lambda = || self.available(name::LAMBDA).is_some();
         match kind {
             LetKind::Recursive => self.letrec(form),
-            LetKind::Loop(_) if let Some(keyword) = self.available(name::LET) => self.binding_form(keyword, form),
+            // Chicken's named `let` is not hygienic about `lambda`.
+            LetKind::Loop(_) if let Some(keyword) = self.available(name::LET).filter(|_| has_lambda()) => {
+                self.binding_form(keyword, form)
+            }
             LetKind::Loop(temp) => {
                 let procedure = build.slice(&[(Binder::Temp(temp), build.lambda(build.collect(binders), body))]);
                 self.expression(build.let_as(LetKind::Recursive, procedure, build.call(Code::Temp(temp), values)));
