@@ -30,6 +30,14 @@ pub fn last_line_ending(text: &str) -> &'static str {
     ["\r\n", "\r"].into_iter().find(|ending| text[..line_start(text)].ends_with(ending)).unwrap_or("\n")
 }
 
+/// Ends the line, without making a CRLF of a CR that is the end of a token.
+pub fn push_line_ending(text: &mut String, ending: &str) {
+    if text.ends_with('\r') && ending == "\n" {
+        text.push(' ');
+    }
+    text.push_str(ending);
+}
+
 /// The column after `text` when it starts at `column`, with tab stops every eight.
 pub fn advance(column: usize, text: &str) -> usize {
     text.bytes().fold(column, |column, byte| match byte {

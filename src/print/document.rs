@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use pretty::{Doc, RefDoc, Render, RenderAnnotated};
 
 use crate::code::Builder;
-use crate::text::{advance, find_line_break};
+use crate::text::{advance, find_line_break, push_line_ending};
 
 pub type Document<'a> = RefDoc<'a>;
 
@@ -98,7 +98,11 @@ impl Render for Sink<'_> {
     }
 
     fn write_str_all(&mut self, text: &str) -> Result<(), Infallible> {
-        self.out.push_str(if text == "\n" { self.ending } else { text });
+        if text == "\n" {
+            push_line_ending(self.out, self.ending)
+        } else {
+            self.out.push_str(text)
+        }
         Ok(())
     }
 

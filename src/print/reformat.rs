@@ -4,10 +4,11 @@ use bumpalo::Bump;
 
 use super::Edits;
 use super::layout::Page;
+use super::shapes::must_end_line;
 use crate::code::{Builder, Sexp};
 use crate::options::Options;
 use crate::read::{CommentKind, Reader};
-use crate::text::{ends_in_indentation, last_line_ending};
+use crate::text::{ends_in_indentation, last_line_ending, push_line_ending};
 
 /// One blank line separates the top-level forms, each under the comments that lead up to it.
 pub fn reformat(text: &str, options: &Options) -> String {
@@ -19,7 +20,7 @@ pub fn reformat(text: &str, options: &Options) -> String {
     let start_line = |out: &mut String, follows_form: bool| {
         let count = if out.is_empty() { 0 } else { 1 + usize::from(follows_form) };
         let has_own_ending = usize::from(out.ends_with(['\n', '\r']) && count > 1);
-        *out += &ending.repeat(count - has_own_ending);
+        (has_own_ending..count).for_each(|_| push_line_ending(out, ending));
     };
     loop {
         reader.next_form();
@@ -27,7 +28,7 @@ pub fn reformat(text: &str, options: &Options) -> String {
         for comment in reader.tree.comments_in(0..form.map_or(text.len(), |form| form.span().start)) {
             if comment.kind == CommentKind::Line
                 && !ends_in_indentation(&text[..comment.span.start])
-                && !super::shapes::must_end_line(last_word(&out))
+                && !must_end_line(last_word(&out))
             {
                 out.push(' ');
             } else {

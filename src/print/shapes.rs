@@ -54,7 +54,7 @@ pub fn is_glued(first: Option<&str>, second: Option<&str>) -> bool {
 #[inline]
 pub fn must_end_line(token: &str) -> bool {
     match token.as_bytes() {
-        [b'#', b'[' | b'{'] | b"#lang" => true,
+        [b'#', b'[' | b'{'] | b"#lang" | b"#<<" | b"#<#" => true,
         [b'#', b'/', rest @ ..] => !rest.contains(&b'/'),
         _ => false,
     }
@@ -62,5 +62,5 @@ pub fn must_end_line(token: &str) -> bool {
 
 /// Whether `text` may hold such a token.
 pub fn may_hold_line_ender(text: &str) -> bool {
-    text.match_indices('#').any(|(at, _)| text[at + 1..].starts_with(['/', '[', '{', 'l']))
+    text.match_indices('#').any(|(at, _)| text[at + 1..].starts_with(['/', '[', '{', 'l', '<']))
 }

@@ -141,8 +141,16 @@ fn reformatting_leaves_no_trace_of_layout() {
 /// Each of these was found by a fuzzer.
 #[test]
 fn odd_tokens_read_back() {
-    let sources: [&[u8]; 6] =
-        [b"(case(,\\\n))", b"\n#\\\r;", b" \xff\xfe", b"(\n(\\\r))", b"(\r#;\n3)", b"(case*(((((#/x))\n(#/a))) ))"];
+    let sources: [&[u8]; 8] = [
+        b"(case(,\\\n))",
+        b"(case(#<#\n))",
+        b"(((#<#'\r'\r>)))\n",
+        b"\n#\\\r;",
+        b" \xff\xfe",
+        b"(\n(\\\r))",
+        b"(\r#;\n3)",
+        b"(case*(((((#/x))\n(#/a))) ))",
+    ];
     for source in sources {
         for options in [Options::new(), Options::new().layout(Layout::Reformat)] {
             let expansion = decase::expand(source, &options).unwrap();
