@@ -4,7 +4,7 @@ use bumpalo::Bump;
 
 use super::Edits;
 use super::layout::Page;
-use super::shapes::must_end_line;
+use super::shapes::holds_line_ender;
 use crate::code::{Builder, Sexp};
 use crate::options::Options;
 use crate::read::{CommentKind, Reader};
@@ -16,7 +16,7 @@ pub fn reformat(text: &str, options: &Options) -> String {
     let ending = last_line_ending(text);
     let (mut reader, mut arena) = (Reader::new(text, options.fold_case), Bump::new());
     let mut out = String::with_capacity(text.len());
-    let mut follows_form = false;
+    let (mut follows_form, mut must_end_line) = (false, false);
     let start_line = |out: &mut String, follows_form: bool| {
         let count = if out.is_empty() { 0 } else { 1 + usize::from(follows_form) };
         let has_own_ending = usize::from(out.ends_with(['\n', '\r']) && count > 1);
@@ -26,18 +26,23 @@ pub fn reformat(text: &str, options: &Options) -> String {
         reader.next_form();
         let form = reader.tree.root();
         for comment in reader.tree.comments_in(0..form.map_or(text.len(), |form| form.span().start)) {
-            if comment.kind == CommentKind::Line
-                && !ends_in_indentation(&text[..comment.span.start])
-                && !must_end_line(last_word(&out))
+            if comment.kind == CommentKind::Line && !ends_in_indentation(&text[..comment.span.start]) && !must_end_line
             {
                 out.push(' ');
             } else {
                 start_line(&mut out, std::mem::take(&mut follows_form));
             }
             out += &text[comment.span.range()];
+            must_end_line = false;
         }
         let Some(form) = form else { break };
         start_line(&mut out, std::mem::replace(&mut follows_form, true));
+        // Such a form may read differently with other line breaks.
+        must_end_line = holds_line_ender(form);
+        if must_end_line {
+            out += form.text();
+            continue;
+        }
         arena.reset();
         let mut page = Page::new(text, options.width, Edits(&[]), Builder(&arena));
         page.is_canonical = true;
@@ -47,8 +52,4 @@ pub fn reformat(text: &str, options: &Options) -> String {
         out += ending;
     }
     out
-}
-
-fn last_word(text: &str) -> &str {
-    text.rsplit([' ', '\n', '\r']).next().unwrap_or(text)
 }

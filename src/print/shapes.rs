@@ -64,3 +64,7 @@ pub fn must_end_line(token: &str) -> bool {
 pub fn may_hold_line_ender(text: &str) -> bool {
     text.match_indices('#').any(|(at, _)| text[at + 1..].starts_with(['/', '[', '{', 'l', '<']))
 }
+
+pub fn holds_line_ender(node: Node<'_>) -> bool {
+    node.subtree().any(|part| must_end_line(if part.is_atom() { part.text() } else { part.delimiters().0 }))
+}

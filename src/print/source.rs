@@ -3,7 +3,7 @@
 use super::comments;
 use super::document::Document;
 use super::layout::{Page, Position};
-use super::shapes::{may_hold_line_ender, must_end_line, shape_of};
+use super::shapes::{holds_line_ender, may_hold_line_ender, shape_of};
 use crate::code::{Change, List, Sexp, Shape};
 use crate::read::{CommentKind, Kind, Node};
 use crate::text::{advance, end_column, find_line_break, leading_line_ending, line_start};
@@ -78,8 +78,7 @@ impl<'a> Page<'a> {
     /// The text of `node` with its lines shifted to `at`, if that keeps its meaning and it fits.
     fn moved(&self, node: Node<'a>, at: Position) -> Option<&'a str> {
         let mut rest = node.text();
-        let opener = |part: Node<'a>| if part.is_atom() { part.text() } else { part.delimiters().0 };
-        if may_hold_line_ender(&rest[line_start(rest)..]) && node.subtree().map(opener).any(must_end_line) {
+        if may_hold_line_ender(&rest[line_start(rest)..]) && holds_line_ender(node) {
             return None;
         }
         if at.column >= self.last_column {
