@@ -48,8 +48,10 @@ pub fn reformat(text: &str, options: &Options) -> String {
         page.is_canonical = true;
         page.print(Sexp::Source(form), "", ending, &mut out);
     }
-    if !out.is_empty() && !out.ends_with(['\n', '\r', '\\']) {
-        out += ending;
+    // A last backslash would take the line ending into its token.
+    let is_ended = out.ends_with(ending) && last_line_ending(&out) == ending;
+    if !out.is_empty() && !is_ended && !out.ends_with('\\') {
+        push_line_ending(&mut out, ending);
     }
     out
 }

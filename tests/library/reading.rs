@@ -141,7 +141,8 @@ fn reformatting_leaves_no_trace_of_layout() {
 /// Each of these was found by a fuzzer.
 #[test]
 fn odd_tokens_read_back() {
-    let sources: [&[u8]; 9] = [
+    let sources: [&[u8]; 10] = [
+        b"()\\\r\n",
         b"('#/;\n)",
         b"(case(,\\\n))",
         b"(case(#<#\n))",
