@@ -47,7 +47,7 @@ pub fn rewrite<'a>(walker: &mut Walker<'a, '_>, form: Node<'a>, place: Place) {
             return;
         }
     }
-    read.problems.extend(folding_directive(form));
+    read.problems.extend(unmovable_text(form));
     if !read.problems.is_empty() {
         return read.problems.into_iter().for_each(|problem| walker.report(problem));
     }
@@ -81,8 +81,13 @@ pub fn else_not_last(word: Span, next: Span) -> Problem {
         .related(next, "this clause follows it")
 }
 
-/// A rewrite moves code, which could carry it across the directive.
-pub fn folding_directive(form: Node<'_>) -> Option<Problem> {
+/// A rewrite moves code, which must read the same wherever it lands.
+pub fn unmovable_text(form: Node<'_>) -> Option<Problem> {
+    if let Some(token) = form.tree.open_ended {
+        let message = "this token is not closed, so the code around it cannot be moved safely";
+        let help = "close it on the same line, or move it to a definition of its own";
+        return Some(Problem::new(Code::MalformedForm, token, message, help));
+    }
     let directive = form.tree.folding_directive_in(form.span())?;
     let message = "case folding changes inside a form that is rewritten";
     Some(Problem::new(Code::MalformedForm, directive, message, "move the directive before the form"))

@@ -25,7 +25,7 @@ use clauses::Clauses;
 use lower::Lowerer;
 use path::Path;
 
-use crate::case::folding_directive;
+use crate::case::unmovable_text;
 use crate::code::{Binder, Code, Lambda, Purpose};
 use crate::diagnostic::{self, Problem};
 use crate::read::{Elements, Kind, Node};
@@ -33,7 +33,7 @@ use crate::scope::Role;
 use crate::walk::Walker;
 
 pub fn rewrite<'a>(walker: &mut Walker<'a, '_>, form: Node<'a>, role: Role) {
-    if let Some(problem) = folding_directive(form).or_else(|| misshapen(walker, form, role)) {
+    if let Some(problem) = unmovable_text(form).or_else(|| misshapen(walker, form, role)) {
         return walker.report(problem);
     }
     let (build, operands) = (walker.build, form.items().rest());

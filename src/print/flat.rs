@@ -4,7 +4,6 @@
 //! long to build and render.
 
 use super::layout::{Page, Position};
-use super::shapes::may_hold_line_ender;
 use crate::code::{Sexp, Shape};
 
 /// This also bounds the recursion.
@@ -15,10 +14,7 @@ impl<'a> Page<'a> {
         let room = self.width.checked_sub(at.column + at.closers)?;
         let mut line = std::mem::take(&mut self.line);
         line.clear();
-        let is_plain = |line: &str| {
-            let all = |test: fn(u8) -> bool| line.bytes().fold(true, |all, byte| all & test(byte));
-            all(|byte| (b' '..0x80).contains(&byte)) && (all(|byte| byte != b'#') || !may_hold_line_ender(line))
-        };
+        let is_plain = |line: &str| line.bytes().fold(true, |is_plain, byte| is_plain & (b' '..0x80).contains(&byte));
         let text = (self.write_flat(&[sexp], room, &mut line) && line.pop().is_some() && is_plain(&line))
             .then(|| &*self.build.0.alloc_str(&line));
         self.line = line;

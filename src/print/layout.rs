@@ -6,7 +6,7 @@
 use super::Edits;
 use super::arrangement::Arrangement;
 use super::document::{Document, Documents, render};
-use super::shapes::{is_glued, must_end_line};
+use super::shapes::is_glued;
 use crate::code::{Builder, List, Sexp, Shape};
 use crate::read::CommentKind;
 use crate::stack::deeper;
@@ -122,9 +122,6 @@ impl<'a> Page<'a> {
         let inside = Position { column: at.column + opener.len(), closers: at.closers + closer.len(), in_data };
         let arrangement = self.arrange(if in_data { Shape::Data } else { shape }, items, inside);
         self.parts.push(documents.text(opener));
-        if must_end_line(opener) {
-            self.parts.push(documents.hard_line(inside.column.min(self.last_column)));
-        }
         if deeper(|| self.elements(items, &arrangement, inside)) {
             self.parts.push(documents.hard_line(arrangement.column.min(self.last_column)));
         }
@@ -171,7 +168,7 @@ impl<'a> Page<'a> {
             let closers = if index + 1 == items.len() { inside.closers } else { 0 };
             let element = self.element(item, Position { column, closers, ..inside });
             self.parts.push(element);
-            ends_line = is_line_comment || atom.is_some_and(must_end_line);
+            ends_line = is_line_comment;
             position += usize::from(comment.is_none());
             previous = atom;
         }

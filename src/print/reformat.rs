@@ -4,7 +4,6 @@ use bumpalo::Bump;
 
 use super::Edits;
 use super::layout::Page;
-use super::shapes::holds_line_ender;
 use crate::code::{Builder, Sexp};
 use crate::options::Options;
 use crate::read::{CommentKind, Reader};
@@ -38,7 +37,7 @@ pub fn reformat(text: &str, options: &Options) -> String {
         let Some(form) = form else { break };
         start_line(&mut out, std::mem::replace(&mut follows_form, true));
         // Such a form may read differently with other line breaks.
-        must_end_line = holds_line_ender(form);
+        must_end_line = form.tree.open_ended.is_some();
         if must_end_line {
             out += form.text();
             continue;

@@ -49,22 +49,3 @@ pub fn is_glued(first: Option<&str>, second: Option<&str>) -> bool {
                 || text.starts_with("#:") && second.is_none_or(|next| !next.starts_with("#:"))
         })
 }
-
-/// Whether a token reads differently with more text on its line: `#/` may start a regular expression.
-#[inline]
-pub fn must_end_line(token: &str) -> bool {
-    match token.as_bytes() {
-        [b'#', b'[' | b'{'] | b"#lang" | b"#<<" | b"#<#" => true,
-        [b'#', b'/', rest @ ..] => !rest.contains(&b'/'),
-        _ => false,
-    }
-}
-
-/// Whether `text` may hold such a token.
-pub fn may_hold_line_ender(text: &str) -> bool {
-    text.match_indices('#').any(|(at, _)| text[at + 1..].starts_with(['/', '[', '{', 'l', '<']))
-}
-
-pub fn holds_line_ender(node: Node<'_>) -> bool {
-    node.subtree().any(|part| must_end_line(if part.is_atom() { part.text() } else { part.delimiters().0 }))
-}

@@ -3,10 +3,10 @@
 use super::comments;
 use super::document::Document;
 use super::layout::{Page, Position};
-use super::shapes::{holds_line_ender, may_hold_line_ender, shape_of};
+use super::shapes::shape_of;
 use crate::code::{Change, List, Sexp, Shape};
 use crate::read::{CommentKind, Kind, Node};
-use crate::text::{advance, end_column, find_line_break, leading_line_ending, line_start};
+use crate::text::{advance, end_column, find_line_break, leading_line_ending};
 
 impl<'a> Page<'a> {
     /// The elements with their edits made and their splices opened.
@@ -78,9 +78,6 @@ impl<'a> Page<'a> {
     /// The text of `node` with its lines shifted to `at`, if that keeps its meaning and it fits.
     fn moved(&self, node: Node<'a>, at: Position) -> Option<&'a str> {
         let mut rest = node.text();
-        if may_hold_line_ender(&rest[line_start(rest)..]) && holds_line_ender(node) {
-            return None;
-        }
         if at.column >= self.last_column {
             return Some(rest);
         }

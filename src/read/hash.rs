@@ -74,7 +74,15 @@ impl Lexer<'_> {
         };
         match end {
             Some(end) => Ok(self.atom(Kind::Opaque, end)),
-            None => self.tagged(),
+            None => {
+                let token = self.tagged();
+                if matches!(rest, [b'>' | b'/' | b'[' | b'{', ..])
+                    || matches!(&self.text[self.span().range()], "#lang" | "#<<" | "#<#")
+                {
+                    self.open_ended.get_or_insert(Span::at(self.start, 2));
+                }
+                token
+            }
         }
     }
 

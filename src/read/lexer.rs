@@ -69,11 +69,13 @@ pub struct Lexer<'s> {
     /// Where the last token ends.
     pub end: usize,
     pub(super) searches: Searches,
+    /// The first token since this was taken for which a terminator was sought and not found.
+    pub open_ended: Option<Span>,
 }
 
 impl<'s> Lexer<'s> {
     pub fn new(text: &'s str) -> Self {
-        Self { text, start: 0, end: 0, searches: Searches::default() }
+        Self { text, start: 0, end: 0, searches: Searches::default(), open_ended: None }
     }
 
     pub fn span(&self) -> Span {

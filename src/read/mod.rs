@@ -82,7 +82,9 @@ impl<'s> Reader<'s> {
             self.tree.folding_directives.clear();
             self.open.clear();
             let problems = self.problems.len();
-            match self.read_form() {
+            let outcome = self.read_form();
+            self.tree.open_ended = self.lexer.open_ended.take();
+            match outcome {
                 Ok(()) if self.problems.len() == problems => return self.tree.root(),
                 Ok(()) if self.problems.len() < MAX_ERRORS => continue,
                 Ok(()) => {}

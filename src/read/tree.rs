@@ -89,11 +89,13 @@ pub struct Tree<'s> {
     pub comments: Vec<Comment>,
     /// The `#!fold-case` and `#!no-fold-case` among them, or inside them.
     pub(super) folding_directives: Vec<Span>,
+    /// A token such as `#/a`, which would read differently if its terminator came to follow it.
+    pub open_ended: Option<Span>,
 }
 
 impl<'s> Tree<'s> {
     pub(super) fn new(text: &'s str) -> Self {
-        Self { text, entries: Vec::new(), comments: Vec::new(), folding_directives: Vec::new() }
+        Self { text, entries: Vec::new(), comments: Vec::new(), folding_directives: Vec::new(), open_ended: None }
     }
 
     /// The form, unless only comments were left to read.

@@ -141,22 +141,29 @@ fn reformatting_leaves_no_trace_of_layout() {
 /// Each of these was found by a fuzzer.
 #[test]
 fn odd_tokens_read_back() {
-    let sources: [&[u8]; 10] = [
+    let sources: [&[u8]; 8] = [
         b"()\\\r\n",
         b"('#/;\n)",
         b"(case(,\\\n))",
-        b"(case(#<#\n))",
         b"(((#<#'\r'\r>)))\n",
         b"\n#\\\r;",
         b" \xff\xfe",
         b"(\n(\\\r))",
         b"(\r#;\n3)",
-        b"(case*(((((#/x))\n(#/a))) ))",
     ];
     for source in sources {
         for options in [Options::new(), Options::new().layout(Layout::Reformat)] {
             let expansion = decase::expand(source, &options).unwrap();
             assert!(!decase::expand(expansion.as_bytes(), &options).unwrap().is_changed(), "{source:?}");
         }
+    }
+}
+
+/// A fuzzer found that moving these could close them.
+#[test]
+fn a_form_with_an_unclosed_token_is_not_rewritten() {
+    for token in ["#/a", "#>", "#<#", "#lang", "#[a\n]", "#{a\n}"] {
+        assert_eq!(reported(format!("(case ({token}\n) (else => /))"), &Options::new()), ["1:8 malformed-form"]);
+        assert_eq!(reported(format!("({token}\n)\n(case x (else => /))"), &Options::new()), [""; 0]);
     }
 }
