@@ -31,7 +31,12 @@ pub fn reformat(text: &str, options: &Options) -> String {
             } else {
                 start_line(&mut out, std::mem::take(&mut follows_form));
             }
-            out += &text[comment.span.range()];
+            let written = &text[comment.span.range()];
+            // At the very start, `#!` would be a shebang.
+            if out.is_empty() && comment.span.start > 0 && written.ends_with("!#") {
+                out.push(' ');
+            }
+            out += written;
             must_end_line = false;
         }
         let Some(form) = form else { break };
