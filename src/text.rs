@@ -55,6 +55,6 @@ pub fn end_column(text: &str, limit: usize) -> usize {
 
 /// Whether only blanks stand between the start of the last line of `text` and its end.
 pub fn ends_in_indentation(text: &str) -> bool {
-    let before = text.trim_end_matches([' ', '\t', '\x0c']);
+    let before = text.trim_end_matches([' ', '\t', '\x0b', '\x0c']);
     before.is_empty() || before.ends_with(['\n', '\r'])
 }
