@@ -57,5 +57,12 @@ pub fn reformat(text: &str, options: &Options) -> String {
     if !out.is_empty() && !is_ended && !out.ends_with('\\') {
         push_line_ending(&mut out, ending);
     }
-    out
+    // A `!#` that has moved to the edge of a line would end a script header there.
+    if text.starts_with("#!") && first_comment(text) != first_comment(&out) { text.to_owned() } else { out }
+}
+
+fn first_comment(text: &str) -> Option<&str> {
+    let mut reader = Reader::new(text, false);
+    reader.next_form();
+    reader.tree.comments.first().map(|comment| &text[comment.span.range()])
 }

@@ -141,13 +141,14 @@ fn reformatting_leaves_no_trace_of_layout() {
 /// Each of these was found by a fuzzer.
 #[test]
 fn odd_tokens_read_back() {
-    let sources: [&[u8]; 10] = [
+    let sources: [&[u8]; 11] = [
         b"()\\\r\n",
         b"('#/;\n)",
         b"(case(,\\\n))",
         b"(((#<#'\r'\r>)))\n",
         b"\n#\\\r;",
         b" \xff\xfe",
+        b"#!\n !#(a)",
         b"\x0b;",
         b"\t#!\n(!#",
         b"(\n(\\\r))",
