@@ -116,10 +116,12 @@ pub fn walk<'a>(form: Node<'a>, build: Builder<'a>, context: &mut Context<'_>) -
 fn skipped_ranges<'a>(form: Node<'a>, build: Builder<'a>) -> &'a [Range<usize>] {
     let tree = form.tree;
     let mut ranges: List<'a, Range<usize>> = build.list();
-    for comment in tree.comments.iter().filter(|comment| tree.asks_to_skip(comment)) {
-        let ends_list = tree.text[comment.span.end..].trim_start().starts_with([')', ']', '}']);
-        if let Some(node) = tree.node_after(comment.span.end)
-            && !ends_list
+    let is_blank = |range: Range<usize>| tree.text[range].trim_start().is_empty();
+    for run in tree.comments.chunk_by(|first, next| is_blank(first.span.end..next.span.start)) {
+        if let Some(end) = run.last().map(|last| last.span.end)
+            && run.iter().any(|comment| tree.asks_to_skip(comment))
+            && let Some(node) = tree.node_after(end)
+            && is_blank(end..node.span().start)
             && ranges.last().is_none_or(|last| last.end <= node.index)
         {
             ranges.push(node.index..node.after());

@@ -30,6 +30,11 @@ fn what_is_not_a_case_form_is_left_even_with_all() {
 }
 
 #[test]
+fn a_skip_at_the_end_of_a_list_reaches_nothing() {
+    assert!(expand("((a ; decase: skip\n ; more\n) (case x (else => f)))").ends_with("(f x))"));
+}
+
+#[test]
 fn import_sets_decide_which_names_are_used() {
     let body = |source: &str| expand(source).split_once('\n').unwrap().1.to_owned();
     assert_eq!(body("(import (rnrs base))\n(case x ((1 2) => f))"), "(cond ((or (eqv? x 1) (eqv? x 2)) (f x)))");
