@@ -64,7 +64,8 @@ fn cargo_rebuilds_what_changed() {
     edit(&project.path().join("Cargo.toml"), "../..", root().to_str().unwrap());
     fs::copy(root().join("Cargo.lock"), project.path().join("Cargo.lock")).unwrap();
     let target = concat!(env!("CARGO_TARGET_TMPDIR"), "/example");
-    let cargo = || run(project.path(), "cargo", &["run", "--quiet", "--offline", "--target-dir", target]);
+    let cargo =
+        || run(project.path(), "cargo", &["run", "--example", "show", "--quiet", "--offline", "--target-dir", target]);
     assert!(cargo().ends_with("(display key))\n"));
     edit(&project.path().join("scheme/main.scm"), "display", "write");
     assert!(cargo().ends_with("(write key))\n"));
