@@ -15,7 +15,8 @@ use crate::walk::{Context, walk};
 /// Fewer forms than this are done before a thread has started.
 const MIN_FORMS_PER_THREAD: usize = 500;
 
-const MAX_RESERVED: usize = 16 << 20;
+/// For a larger text, memory counts for more than time: each thread copies the scope.
+const LARGE_TEXT: usize = 16 << 20;
 
 /// Some of the text, rewritten.
 struct Part<'s, 'o> {
@@ -30,8 +31,10 @@ struct Part<'s, 'o> {
 /// The new text, if any form was edited, and the problems.
 pub fn rewrite(text: &str, Survey { context, forms }: Survey<'_>) -> (Option<String>, Vec<Problem>) {
     let threads = context.options.threads.min(forms.len() / MIN_FORMS_PER_THREAD);
-    let mut parts =
-        (threads > 1).then(|| in_parallel(text, &forms, &context, threads)).flatten().unwrap_or_else(|| {
+    let mut parts = (threads > 1 && text.len() <= LARGE_TEXT)
+        .then(|| in_parallel(text, &forms, &context, threads))
+        .flatten()
+        .unwrap_or_else(|| {
             let mut whole = rewrite_part(text, 0..text.len(), &forms, context);
             define_saved_names(text, &mut whole);
             vec![whole]
@@ -89,7 +92,7 @@ fn rewrite_part<'s, 'o>(
         }
         if ends.is_empty() {
             // Pages that are never written cost nothing, and growing would copy.
-            output.text.reserve(text.len().min(MAX_RESERVED) * 3);
+            output.text.reserve(text.len().min(LARGE_TEXT) * 3);
         }
         output.copy_to(form.span().start);
         let start = output.text.len();
