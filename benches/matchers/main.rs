@@ -1,7 +1,7 @@
-//! Runs generated matchers beside hand-written ones: `cargo bench --bench matchers`.
+//! Runs generated matchers beside hand-written ones: `cargo bench --bench matchers [HOST]`.
 //!
-//! Each program reads a count and repeats its work that often. The versions take turns, and the
-//! figure is the best time of each, less its best time with a count of one.
+//! Each program reads a count and repeats its work that often. The versions take turns, and a
+//! ratio is the median over the turns, with the host's start-up time taken off.
 
 use std::error::Error;
 use std::fs;
@@ -41,7 +41,8 @@ fn main() -> Outcome<()> {
     println!(
         "| host | program | by hand | decase / hand | the host's `match` / hand |\n| --- | --- | --- | --- | --- |"
     );
-    for host in &HOSTS {
+    let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
+    for host in HOSTS.iter().filter(|host| host.name.contains(&wanted)) {
         for workload in ["list", "evaluator", "tree"] {
             let versions = ["hand", "decase"].into_iter().chain(host.own_match);
             let programs =
@@ -61,8 +62,10 @@ fn main() -> Outcome<()> {
             }
         }
     }
-    let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
-    println!("\nGeometric mean of {} ratios, without Racket: {mean:.2}", ratios.len());
+    if !ratios.is_empty() {
+        let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
+        println!("\nGeometric mean of {} ratios, without Racket: {mean:.2}", ratios.len());
+    }
     Ok(())
 }
 
@@ -85,13 +88,22 @@ fn measure(host: &Host, programs: &[PathBuf]) -> Outcome<Vec<f64>> {
     while run(host, &programs[0], count)?.0 < startup + SECONDS_PER_RUN.max(startup) {
         count *= 2;
     }
-    let mut best = vec![(f64::MAX, f64::MAX); programs.len()];
-    for _ in 0..RUNS {
-        for (program, (idle, busy)) in programs.iter().zip(&mut best) {
-            (*idle, *busy) = (idle.min(run(host, program, 1)?.0), busy.min(run(host, program, count + 1)?.0));
-        }
-    }
-    Ok(best.iter().map(|(idle, busy)| (busy - idle) / count as f64).collect())
+    let idle = programs
+        .iter()
+        .map(|program| Ok(median((0..3).map(|_| Ok(run(host, program, 1)?.0)).collect::<Outcome<_>>()?)));
+    let idle = idle.collect::<Outcome<Vec<f64>>>()?;
+    let turn =
+        |_| programs.iter().zip(&idle).map(|(program, idle)| Ok(run(host, program, count + 1)?.0 - idle)).collect();
+    let turns = (0..RUNS).map(turn).collect::<Outcome<Vec<Vec<f64>>>>()?;
+    let by_hand = median(turns.iter().map(|times| times[0]).collect()) / count as f64;
+    Ok((0..programs.len())
+        .map(|version| by_hand * median(turns.iter().map(|times| times[version] / times[0]).collect()))
+        .collect())
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
 }
 
 /// The seconds that the process takes, and what it prints.
