@@ -1,10 +1,24 @@
 //! Lets the passes recurse as deeply as forms nest, whatever the size of the caller's stack.
 
-/// More than any pass uses between two calls of [`deeper`], even unoptimised.
-const RED_ZONE: usize = 128 << 10;
-const SEGMENT: usize = 2 << 20;
+use std::cell::Cell;
 
-#[inline]
+/// Measuring the stack takes longer than most steps do.
+const LEVELS_PER_CHECK: usize = 16;
+/// More than any pass uses in that many levels, even unoptimised.
+const RED_ZONE: usize = 512 << 10;
+const SEGMENT: usize = 4 << 20;
+
+thread_local!(static DEPTH: Cell<usize> = const { Cell::new(0) });
+
+#[inline(always)]
 pub fn deeper<T>(step: impl FnOnce() -> T) -> T {
+    let depth = DEPTH.replace(DEPTH.get() + 1);
+    let result = if depth.is_multiple_of(LEVELS_PER_CHECK) { with_room(step) } else { step() };
+    DEPTH.set(depth);
+    result
+}
+
+#[cold]
+fn with_room<T>(step: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(RED_ZONE, SEGMENT, step)
 }

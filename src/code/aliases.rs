@@ -55,7 +55,7 @@ impl<'a> Sites<'a> {
     }
 
     pub fn enter(&mut self, node: Node<'a>, kind: SiteKind, frame: u32) {
-        self.open.push(Site { node, kind, frame, phase: self.phase, keyword: "", aliases: self.build.list() });
+        self.open.push(Site { node, kind, frame, phase: self.phase, keyword: "", aliases: List::new_in(self.build.0) });
     }
 
     /// Leaves the innermost site, and returns the edit that binds its aliases.
@@ -64,7 +64,7 @@ impl<'a> Sites<'a> {
         let declarations = self.build.collect(site.aliases.iter().map(|alias| alias.declaration));
         let change = match site.kind {
             SiteKind::Around => {
-                Change::Wrap(self.build.alloc([Sexp::Atom(site.keyword), Sexp::List(Shape::Column, declarations)]))
+                Change::Wrap(self.build.alloc([Sexp::Atom(site.keyword), Sexp::list(Shape::Column, declarations)]))
             }
             SiteKind::Before | SiteKind::BeforeUnit => Change::Precede(declarations),
             SiteKind::Inside | SiteKind::Barrier => return None,
@@ -113,7 +113,7 @@ impl<'a> Speller<'a, '_> {
         }
         let keyword = self.sites.open.last().map_or("", |site| site.keyword);
         self.form(keyword, Shape::tall_block(1), |this| {
-            this.stack.extend([Sexp::List(Shape::Column, declarations), body])
+            this.stack.extend([Sexp::list(Shape::Column, declarations), body])
         });
     }
 
@@ -177,8 +177,8 @@ impl<'a> Speller<'a, '_> {
             original
         } else {
             let parameters = build.slice(&[Sexp::Atom(self.temps.unused(Purpose::Object, self.scope))]);
-            let call = Sexp::List(Shape::Call, build.collect([original].into_iter().chain(parameters.iter().copied())));
-            build.form(Shape::block(1), &[Sexp::Atom(lambda), Sexp::List(Shape::Data, parameters), call])
+            let call = Sexp::list(Shape::Call, build.collect([original].into_iter().chain(parameters.iter().copied())));
+            build.form(Shape::block(1), &[Sexp::Atom(lambda), Sexp::list(Shape::Data, parameters), call])
         };
         let declaration = match kind {
             SiteKind::Before | SiteKind::BeforeUnit => {

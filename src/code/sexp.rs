@@ -11,7 +11,8 @@ pub enum Sexp<'a> {
     Source(Node<'a>),
     /// The same, without the edits on its root.
     Unedited(Node<'a>),
-    List(Shape, &'a [Sexp<'a>]),
+    /// Made by [`Sexp::list`].
+    List(Shape, Width, &'a [Sexp<'a>]),
     /// A mark such as `'`, and what it marks.
     Marked(&'a (&'a str, Sexp<'a>)),
     /// Stands for a stretch of the source, whose comments and line it takes.
@@ -20,6 +21,59 @@ pub enum Sexp<'a> {
     Splice(&'a [Sexp<'a>]),
     /// Put in by the printer.
     Comment(&'a Comment),
+}
+
+impl<'a> Sexp<'a> {
+    #[inline]
+    pub fn list(shape: Shape, elements: &'a [Self]) -> Self {
+        let mut is_tall = match shape {
+            Shape::Block { always_break, .. } => always_break,
+            _ => shape == Shape::Clauses && elements.len() > 2,
+        };
+        let mut bytes = elements.len() + 1;
+        for width in elements.iter().map(Self::width) {
+            bytes += usize::from(width.bytes);
+            is_tall |= width.is_tall;
+        }
+        Self::List(shape, Width { is_tall, ..Width::of(bytes) }, elements)
+    }
+
+    #[inline(always)]
+    pub fn width(&self) -> Width {
+        let (mut sexp, mut marks) = (self, 0);
+        loop {
+            match *sexp {
+                Self::Atom(text) => return Width::of(marks + text.len()),
+                Self::List(_, width, _) => return width,
+                Self::Source(node) => return Width::of(marks + node.span().range().len()),
+                Self::From((_, inner)) => sexp = inner,
+                Self::Marked((mark, inner)) => (sexp, marks) = (inner, marks + mark.len()),
+                Self::Unedited(_) | Self::Splice(_) | Self::Comment(_) => return Width::of(marks),
+            }
+        }
+    }
+}
+
+/// At least how many bytes code takes if it is written on one line with the user's subtrees as they
+/// are, and whether it holds a list that always takes several lines.
+#[derive(Clone, Copy)]
+pub struct Width {
+    bytes: u16,
+    is_tall: bool,
+}
+
+impl Width {
+    fn of(bytes: usize) -> Self {
+        Self { bytes: bytes.try_into().unwrap_or(u16::MAX), is_tall: false }
+    }
+
+    pub fn fits(self, room: usize) -> bool {
+        !self.is_tall && usize::from(self.bytes) <= room
+    }
+
+    pub fn is_tall(self) -> bool {
+        self.is_tall
+    }
 }
 
 /// How a list is indented when it takes several lines.
@@ -76,7 +130,7 @@ impl Edit<'_> {
 
 impl<'a> Builder<'a> {
     pub fn form(self, shape: Shape, elements: &[Sexp<'a>]) -> Sexp<'a> {
-        Sexp::List(shape, self.slice(elements))
+        Sexp::list(shape, self.slice(elements))
     }
 
     pub fn datum(self, datum: &Datum) -> Sexp<'a> {
@@ -87,9 +141,9 @@ impl<'a> Builder<'a> {
                 let (mark, marked) = match elements {
                     [marked] if closer.is_empty() => (&**opener, *marked),
                     [Sexp::Atom("lambda" | "let"), ..] => {
-                        (&opener[..opener.len() - 1], Sexp::List(Shape::block(1), elements))
+                        (&opener[..opener.len() - 1], Sexp::list(Shape::block(1), elements))
                     }
-                    _ => (&opener[..opener.len() - 1], Sexp::List(Shape::Call, elements)),
+                    _ => (&opener[..opener.len() - 1], Sexp::list(Shape::Call, elements)),
                 };
                 if mark.is_empty() { marked } else { Sexp::Marked(self.alloc((&*self.0.alloc_str(mark), marked))) }
             }

@@ -7,7 +7,7 @@ use super::test::Predicate;
 use crate::code::{Binder, Builder, Code, Lambda, Loan, Purpose};
 use crate::diagnostic::{self, Checked, Problem, brief};
 use crate::read::{Elements, Kind, Node, Symbol};
-use crate::scope::{Borrowed, Meaning, Origin, Part, Role, name};
+use crate::scope::{Borrowed, Flaw, Meaning, Origin, Part, Role, name};
 use crate::walk::Walker;
 
 fn builtin<'a>(matcher: Symbol) -> Option<Structure<'a>> {
@@ -97,7 +97,7 @@ impl<'a> Parser<'a, '_, '_> {
     fn record(&mut self, head: Node<'a>, index: u32, pattern: Use<'a, '_>) -> Checked<Structure<'a>> {
         let (scope, record) = (&*self.walker.scope, self.walker.scope.structure(index));
         if scope.is_redefined(record) || record.names().any(|name| scope.may_be_assigned(name)) {
-            return unusable_record(head, "its predicate or an accessor is given another value");
+            return unusable_record(head, Flaw::Redefined);
         }
         let private: Vec<usize> =
             (0..record.parts.len()).filter(|&position| matches!(record.parts[position], Part::Private)).collect();
@@ -173,7 +173,7 @@ impl<'a> Parser<'a, '_, '_> {
     }
 }
 
-fn unusable_record<T>(head: Node<'_>, why: &str) -> Checked<T> {
+fn unusable_record<T>(head: Node<'_>, why: Flaw) -> Checked<T> {
     let message = format!("the record `{}` cannot be matched, because {why}", brief(head.text()));
     malformed(head, message, "give it a matcher with `define-algebraic-matcher`")
 }

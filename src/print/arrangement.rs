@@ -42,7 +42,7 @@ impl Arrangement {
     }
 }
 
-impl<'a> Page<'a> {
+impl<'a> Page<'a, '_> {
     pub(super) fn arrange(&self, shape: Shape, items: &[Sexp<'a>], inside: Position) -> Arrangement {
         let is_simple = |&item: &Sexp<'a>| {
             self.atom(item).is_some() || matches!(item, Sexp::Marked(&(_, inner)) if self.atom(inner).is_some())
@@ -56,7 +56,7 @@ impl<'a> Page<'a> {
         let operands = advance(inside.column, head) + 1;
         let is_cramped = || {
             head.len() > LONG_OPERATOR
-                && operands + ROOM_FOR_OPERANDS > self.width
+                && operands + ROOM_FOR_OPERANDS > self.pen.width
                 && items[1..].iter().any(|&item| !self.fits(item, operands))
         };
         match shape {
@@ -81,7 +81,7 @@ impl<'a> Page<'a> {
 
     /// Roughly whether `sexp` fits on the line from `column`, whatever its layout in the source.
     fn fits(&self, sexp: Sexp<'a>, column: usize) -> bool {
-        self.room_after(sexp, self.width.saturating_sub(column)).is_some()
+        self.room_after(sexp, self.pen.width.saturating_sub(column)).is_some()
     }
 
     fn room_after(&self, sexp: Sexp<'a>, room: usize) -> Option<usize> {
@@ -90,7 +90,7 @@ impl<'a> Page<'a> {
             Sexp::Source(node) | Sexp::Unedited(node) => node.subtree().try_fold(room, |room, node| {
                 room.checked_sub(if node.is_atom() { node.span().range().len() + 1 } else { 2 })
             }),
-            Sexp::List(_, items) | Sexp::Splice(items) => {
+            Sexp::List(_, _, items) | Sexp::Splice(items) => {
                 items.iter().try_fold(room.checked_sub(2)?, |room, &item| self.room_after(item, room))
             }
             Sexp::Marked(&(_, inner)) | Sexp::From(&(_, inner)) => self.room_after(inner, room),

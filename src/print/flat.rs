@@ -3,57 +3,85 @@
 //! Most generated lists are such, and a document for each of their atoms would take three times as
 //! long to build and render.
 
+use super::Edits;
 use super::layout::{Page, Position};
-use crate::code::{Sexp, Shape};
+use super::pen::is_plain;
+use crate::code::Sexp;
 
-/// This also bounds the recursion.
-const MAX_LENGTH: usize = 100;
+/// No list starts further into the text than this, which bounds the recursion.
+const MAX_OFFSET: usize = 100;
 
-impl<'a> Page<'a> {
-    pub(super) fn as_one_line(&mut self, sexp: Sexp<'a>, at: Position) -> Option<&'a str> {
-        let room = self.width.checked_sub(at.column + at.closers)?;
-        let mut line = std::mem::take(&mut self.line);
-        line.clear();
-        let is_plain = |line: &str| line.bytes().fold(true, |is_plain, byte| is_plain & (b' '..0x80).contains(&byte));
-        let text = (self.write_flat(&[sexp], room, &mut line) && line.pop().is_some() && is_plain(&line))
-            .then(|| &*self.build.0.alloc_str(&line));
-        self.line = line;
-        text
+impl<'a> Page<'a, '_> {
+    /// Prints `sexp` if it is sure to stay on one line, and returns whether it is.
+    pub(super) fn print_flat(&mut self, sexp: &Sexp<'a>, at: Position) -> bool {
+        let Some(room) = self.pen.width.checked_sub(at.column + at.closers).filter(|&room| sexp.width().fits(room))
+        else {
+            return false;
+        };
+        let (out, edits) = (&mut *self.pen.out, self.edits);
+        let start = out.len();
+        let mut line = Line { out, edits, last_opener: start + MAX_OFFSET, end: start + room };
+        let is_flat = line.write(sexp) && line.out.len() <= line.end && is_plain(&line.out[start..]);
+        if is_flat {
+            self.pen.adopt(start)
+        } else {
+            self.pen.out.truncate(start)
+        }
+        is_flat
     }
+}
 
-    /// Writes each element and a space. Returns whether all but the last space fits in `room`.
-    fn write_flat(&self, elements: &[Sexp<'a>], room: usize, line: &mut String) -> bool {
-        for mut element in elements {
-            while let Sexp::From((_, inner)) | Sexp::Marked(("'", inner)) = element {
-                if let Sexp::Marked(_) = element {
-                    line.push('\'');
-                }
-                element = inner;
-            }
-            let text = match *element {
+struct Line<'a, 'o> {
+    out: &'o mut String,
+    edits: Edits<'a>,
+    last_opener: usize,
+    end: usize,
+}
+
+impl<'a> Line<'a, '_> {
+    /// Returns false if the line cannot be finished.
+    #[inline(always)]
+    fn write(&mut self, mut sexp: &Sexp<'a>) -> bool {
+        loop {
+            let text = match *sexp {
                 Sexp::Atom(text) => text,
-                Sexp::Source(node) if self.edits.within(node).is_empty() => node.text(),
-                Sexp::List(Shape::Block { always_break: true, .. }, _) | Sexp::List(Shape::Clauses, [_, _, _, ..]) => {
-                    return false;
-                }
-                Sexp::List(_, inner @ [_, ..]) if line.len() < room.min(MAX_LENGTH) => {
-                    line.push('(');
-                    if !self.write_flat(inner, room, line) || line.len() > room {
-                        return false;
-                    }
-                    line.pop();
-                    line.push_str(") ");
+                Sexp::List(_, _, elements) => return self.list(elements),
+                Sexp::Source(node) if node.is_atom() => node.text(),
+                Sexp::From((_, inner)) => {
+                    sexp = inner;
                     continue;
                 }
-                Sexp::List(_, []) => "()",
+                Sexp::Marked(("'", inner)) => {
+                    self.out.push('\'');
+                    sexp = inner;
+                    continue;
+                }
+                Sexp::Source(node)
+                    if self.out.len() + node.text().len() <= self.end && self.edits.within(node).is_empty() =>
+                {
+                    node.text()
+                }
                 _ => return false,
             };
-            if line.len() + text.len() > room {
+            self.out.push_str(text);
+            return true;
+        }
+    }
+
+    fn list(&mut self, elements: &[Sexp<'a>]) -> bool {
+        if self.out.len() >= self.last_opener && !elements.is_empty() {
+            return false;
+        }
+        self.out.push('(');
+        for (index, element) in elements.iter().enumerate() {
+            if index > 0 {
+                self.out.push(' ');
+            }
+            if !self.write(element) {
                 return false;
             }
-            line.push_str(text);
-            line.push(' ');
         }
+        self.out.push(')');
         true
     }
 }

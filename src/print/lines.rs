@@ -28,7 +28,7 @@ impl<'a, 'o> LinePrinter<'a, 'o> {
         self.reached = form.span().start;
         self.orphans = comments::orphans(form, sexp, self.build);
         let last = form.span().end - usize::from(!form.is_atom());
-        if let Sexp::List(_, elements) = sexp {
+        if let Sexp::List(_, _, elements) = sexp {
             self.open_list(elements);
             self.advance_to(last);
             self.out.push(')');
@@ -52,7 +52,7 @@ impl<'a, 'o> LinePrinter<'a, 'o> {
                 }
                 self.reached = self.reached.max(node.span().end);
             }
-            Sexp::List(_, elements) => {
+            Sexp::List(_, _, elements) => {
                 self.open_list(elements);
                 self.out.push(')');
                 self.needs_space = true;

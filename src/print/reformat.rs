@@ -3,7 +3,7 @@
 use bumpalo::Bump;
 
 use super::Edits;
-use super::layout::Page;
+use super::layout::Paper;
 use crate::code::{Builder, Sexp};
 use crate::options::Options;
 use crate::read::{CommentKind, Reader};
@@ -13,6 +13,7 @@ use crate::text::{ends_in_indentation, last_line_ending, push_line_ending};
 pub fn reformat(text: &str, options: &Options) -> String {
     // The first line ending may turn out to be inside a token, but the last stays the last.
     let ending = last_line_ending(text);
+    let paper = Paper { source: text, width: options.width, ending, is_canonical: true };
     let (mut reader, mut arena) = (Reader::new(text, options.fold_case), Bump::new());
     let mut out = String::with_capacity(text.len());
     let (mut follows_form, mut must_end_line) = (false, false);
@@ -48,9 +49,7 @@ pub fn reformat(text: &str, options: &Options) -> String {
             continue;
         }
         arena.reset();
-        let mut page = Page::new(text, options.width, Edits(&[]), Builder(&arena));
-        page.is_canonical = true;
-        page.print(Sexp::Source(form), "", ending, &mut out);
+        paper.print(Sexp::Source(form), Edits(&[]), "", Builder(&arena), &mut out);
     }
     // A last backslash would take the line ending into its token.
     let is_ended = out.ends_with(ending) && last_line_ending(&out) == ending;

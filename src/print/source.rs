@@ -1,14 +1,13 @@
 //! The user's subtrees on the page: moved as they are if they fit, and laid out afresh if not.
 
 use super::comments;
-use super::document::Document;
 use super::layout::{Page, Position};
 use super::shapes::shape_of;
 use crate::code::{Change, List, Sexp, Shape};
 use crate::read::{CommentKind, Kind, Node};
 use crate::text::{advance, end_column, find_line_break, leading_line_ending};
 
-impl<'a> Page<'a> {
+impl<'a> Page<'a, '_> {
     /// The elements with their edits made and their splices opened.
     pub(super) fn items(&self, elements: &[Sexp<'a>]) -> &'a [Sexp<'a>] {
         let mut items = List::with_capacity_in(elements.len(), self.build.0);
@@ -39,13 +38,13 @@ impl<'a> Page<'a> {
         })
     }
 
-    pub(super) fn source(&mut self, node: Node<'a>, at: Position) -> Document<'a> {
+    pub(super) fn source(&mut self, node: Node<'a>, at: Position) {
         if node.is_atom() {
-            return self.documents.text(node.text());
+            return self.pen.text(node.text());
         }
-        let is_untouched = !self.is_canonical && self.edits.between(node.index + 1, node.after()).is_empty();
+        let is_untouched = !self.paper.is_canonical && self.edits.between(node.index + 1, node.after()).is_empty();
         if let Some(text) = is_untouched.then(|| self.moved(node, at)).flatten() {
-            return self.documents.text(text);
+            return self.pen.text(text);
         }
         let (opener, closer) = node.delimiters();
         let children = self.children(node);
@@ -54,12 +53,12 @@ impl<'a> Page<'a> {
         }
         let items = self.items(children);
         let shape = match shape_of(node) {
-            Shape::Block { leading, .. } if !self.is_canonical => {
+            Shape::Block { leading, .. } if !self.paper.is_canonical => {
                 Shape::Block { leading, always_break: find_line_break(node.text()).is_some() }
             }
             shape => shape,
         };
-        self.list((opener, closer), shape, items, at)
+        self.list((opener, closer), shape, items, false, at)
     }
 
     /// The children of `node` and the comments between them.
@@ -82,20 +81,20 @@ impl<'a> Page<'a> {
             return Some(rest);
         }
         if find_line_break(rest).is_none() {
-            return (rest.len() <= 4 * self.width && advance(at.column, rest) + at.closers <= self.width)
+            return (rest.len() <= 4 * self.pen.width && advance(at.column, rest) + at.closers <= self.pen.width)
                 .then_some(rest);
         }
         if has_multiline_token(node) {
             return None;
         }
-        let old_column = end_column(&self.source[..node.span().start], self.last_column);
+        let old_column = end_column(&self.paper.source[..node.span().start], self.last_column);
         let mut moved = bumpalo::collections::String::new_in(self.build.0);
         let mut column = at.column;
         loop {
             let (line, after) = rest.split_at(find_line_break(rest).unwrap_or(rest.len()));
             let ending = leading_line_ending(after);
             let code = line.split(';').next().unwrap_or(line).trim_end();
-            if advance(column, code) + ending.map_or(at.closers, |_| 0) > self.width {
+            if advance(column, code) + ending.map_or(at.closers, |_| 0) > self.pen.width {
                 return None;
             }
             moved.push_str(line);

@@ -48,18 +48,9 @@ pub fn is_delimiter(byte: u8) -> bool {
     matches!(CLASSES[usize::from(byte)], Class::Blank | Class::Delimiter)
 }
 
-/// Where the symbol at `start` ends, if there is one that starts with a letter and has no escapes.
-#[inline(always)]
-pub fn plain_symbol_end(bytes: &[u8], start: usize) -> Option<usize> {
-    bytes.get(start).filter(|first| first.is_ascii_lowercase())?;
-    let mut end = start + 1;
-    loop {
-        match CLASSES[usize::from(*bytes.get(end)?)] {
-            Class::Word => end += 1,
-            Class::Escape => return None,
-            Class::Blank | Class::Delimiter => return Some(end),
-        }
-    }
+/// Whether this byte stands for itself inside a symbol.
+pub const fn is_word(byte: u8) -> bool {
+    matches!(CLASSES[byte as usize], Class::Word)
 }
 
 pub struct Lexer<'s> {

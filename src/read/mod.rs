@@ -7,17 +7,16 @@ mod hash;
 mod identity;
 mod lexer;
 pub mod number;
+mod plain;
 mod symbols;
 mod tree;
 
-use std::cell::Cell;
-
 pub use identity::Identity;
 pub use lexer::is_delimiter;
-use lexer::{Lexer, Token, plain_symbol_end};
+use lexer::{Lexer, Token};
 pub use symbols::{Symbol, Symbols};
+use tree::Entry;
 pub use tree::{Comment, CommentKind, Elements, Kind, Node, Span, Tree};
-use tree::{Entry, UNLINKED};
 
 use crate::diagnostic::{Checked, Code, Problem};
 
@@ -146,42 +145,9 @@ impl<'s> Reader<'s> {
         }
     }
 
-    /// A short cut inside a list, through the tokens that most code is made of: plain symbols,
-    /// and parentheses that do not end the datum of a prefix.
-    #[inline(never)]
-    fn read_plain_tokens(&mut self) {
-        let (bytes, folded) = (self.lexer.text.as_bytes(), self.folding);
-        let (mut entries, mut open) = (std::mem::take(&mut self.tree.entries), std::mem::take(&mut self.open));
-        let mut at = self.lexer.end;
-        while let Some(&byte) = bytes.get(at) {
-            let entry =
-                |kind, end: usize| Entry { start: at as u32, end: end as u32, link: Cell::new(UNLINKED), kind, folded };
-            if byte == b' ' || byte == b'\n' {
-                at += 1;
-            } else if let Some(end) = plain_symbol_end(bytes, at) {
-                entries.push(entry(Kind::Symbol, end));
-                at = end;
-            } else if byte == b'(' && open.len() < MAX_DEPTH {
-                open.push(Open::List { index: entries.len() as u32, closer: b')' });
-                entries.push(entry(Kind::List, at + 1));
-                at += 1;
-            } else if let (b')', &[.., Open::List { .. }, Open::List { index, closer: b')' }]) = (byte, &open[..]) {
-                at += 1;
-                let after = Cell::new(entries.len() as u32);
-                let list = &mut entries[index as usize];
-                (list.end, list.link) = (at as u32, after);
-                open.pop();
-            } else {
-                break;
-            }
-        }
-        (self.tree.entries, self.open, self.lexer.end) = (entries, open, at);
-    }
-
     #[inline(always)]
     fn push(&mut self, kind: Kind) -> u32 {
-        let (start, end) = (self.lexer.start as u32, self.lexer.end as u32);
-        self.tree.entries.push(Entry { start, end, link: Cell::new(UNLINKED), kind, folded: self.folding });
+        self.tree.entries.push(Entry::new(kind, self.lexer.span().range(), self.folding));
         self.tree.entries.len() as u32 - 1
     }
 
@@ -196,9 +162,8 @@ impl<'s> Reader<'s> {
 
     #[inline(always)]
     fn end(&mut self, index: u32) {
-        let after = self.tree.entries.len() as u32;
-        let entry = &mut self.tree.entries[index as usize];
-        (entry.end, entry.link) = (self.lexer.end as u32, Cell::new(after));
+        let following = self.tree.entries.len();
+        self.tree.entries[index as usize].close(self.lexer.end, following);
     }
 
     /// Ends the innermost list. Returns whether reading this form can go on.

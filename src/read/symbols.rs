@@ -1,8 +1,11 @@
 //! Interned names.
 
+use std::borrow::Cow;
+use std::hash::BuildHasher;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 
 use super::atom::fold;
 
@@ -16,77 +19,117 @@ impl Symbol {
     }
 }
 
-#[derive(Clone)]
-struct Record {
-    name: Range<u32>,
-    folded: Symbol,
-}
-
-/// A shorter name is packed with its length into two words, which are hashed and compared without a loop.
+/// A shorter name is packed with its length into a [`Key`].
 const SHORT: usize = 16;
+
+/// A short name, padded with zeros, and its length in the last byte; it is hashed and compared
+/// without a loop. For a long name, that byte is [`SHORT`] and the rest is its place in `long_names`.
+#[derive(Clone, Copy, PartialEq)]
+struct Key([u8; SHORT]);
+
+const MASKS: [u128; SHORT] = {
+    let (mut masks, mut length) = ([0; SHORT], 0);
+    while length < SHORT {
+        masks[length] = (1 << (8 * length)) - 1;
+        length += 1;
+    }
+    masks
+};
+
+impl Key {
+    fn new(content: u128, length: usize) -> Self {
+        Self((content | (length as u128) << 120).to_le_bytes())
+    }
+
+    fn hash(self) -> u64 {
+        FxBuildHasher.hash_one(u128::from_le_bytes(self.0))
+    }
+}
 
 #[derive(Clone, Default)]
 pub struct Symbols {
-    names: String,
-    records: Vec<Record>,
-    short: FxHashMap<(u64, u64), Symbol>,
-    long: FxHashMap<Box<str>, Symbol>,
+    keys: Vec<Key>,
+    folded: Vec<Symbol>,
+    short: HashTable<Symbol>,
+    long: HashTable<Symbol>,
+    long_names: String,
 }
 
 impl Symbols {
     pub fn intern(&mut self, name: &str) -> Symbol {
         if name.len() < SHORT {
-            let mut padded = [0; SHORT];
-            padded[..name.len()].copy_from_slice(name.as_bytes());
-            return self.intern_short(padded, name.len(), || name);
+            let content = name.bytes().rfold(0, |content, byte| content << 8 | u128::from(byte));
+            return self.intern_short(Key::new(content, name.len()));
         }
-        self.long.get(name).copied().unwrap_or_else(|| {
-            self.long.insert(name.into(), self.next());
-            self.add(name)
-        })
+        let hash = FxBuildHasher.hash_one(name);
+        if let Some(&symbol) = self.long.find(hash, |&symbol| self.name(symbol) == name) {
+            return symbol;
+        }
+        let key = Key::new((name.len() as u128) << 64 | self.long_names.len() as u128, SHORT);
+        self.long_names.push_str(name);
+        let symbol = self.push(key);
+        let Self { long, keys, long_names, .. } = self;
+        long.insert_unique(hash, symbol, |symbol| FxBuildHasher.hash_one(text(&keys[symbol.index()], long_names)));
+        self.note_folding(symbol)
     }
 
     /// The same for a part of `text`, and faster.
-    #[inline]
+    #[inline(always)]
     pub fn intern_within(&mut self, text: &str, name: Range<usize>) -> Symbol {
-        match text.as_bytes()[name.start..].first_chunk() {
-            Some(&bytes) if name.len() < SHORT => self.intern_short(bytes, name.len(), || &text[name]),
+        let length = name.end - name.start;
+        match (text.as_bytes()[name.start..].first_chunk(), MASKS.get(length)) {
+            (Some(&bytes), Some(mask)) => self.intern_short(Key::new(u128::from_le_bytes(bytes) & mask, length)),
             _ => self.intern(&text[name]),
         }
     }
 
-    #[inline]
-    fn intern_short<'n>(&mut self, bytes: [u8; SHORT], length: usize, name: impl FnOnce() -> &'n str) -> Symbol {
-        let packed = u128::from_le_bytes(bytes) & ((1 << (8 * length)) - 1) | (length as u128) << 120;
-        let key = (packed as u64, (packed >> 64) as u64);
-        self.short.get(&key).copied().unwrap_or_else(|| {
-            self.short.insert(key, self.next());
-            self.add(name())
-        })
+    #[inline(always)]
+    fn intern_short(&mut self, key: Key) -> Symbol {
+        match self.short.find(key.hash(), |symbol| self.keys[symbol.index()] == key) {
+            Some(&symbol) => symbol,
+            None => self.add_short(key),
+        }
     }
 
-    fn next(&self) -> Symbol {
-        Symbol(self.records.len() as u32)
+    #[cold]
+    fn add_short(&mut self, key: Key) -> Symbol {
+        let symbol = self.push(key);
+        self.short.insert_unique(key.hash(), symbol, |symbol| self.keys[symbol.index()].hash());
+        self.note_folding(symbol)
     }
 
-    fn add(&mut self, name: &str) -> Symbol {
-        let (symbol, start) = (self.next(), self.names.len() as u32);
-        self.names.push_str(name);
-        self.records.push(Record { name: start..self.names.len() as u32, folded: symbol });
-        let folded = fold(name);
-        if folded != name {
-            self.records[symbol.index()].folded = self.intern(&folded);
+    fn push(&mut self, key: Key) -> Symbol {
+        let symbol = Symbol(self.keys.len() as u32);
+        self.keys.push(key);
+        self.folded.push(symbol);
+        symbol
+    }
+
+    fn note_folding(&mut self, symbol: Symbol) -> Symbol {
+        let name = self.name(symbol);
+        if let Cow::Owned(folded) = fold(name) {
+            self.folded[symbol.index()] = self.intern(&folded);
         }
         symbol
     }
 
     pub fn name(&self, symbol: Symbol) -> &str {
-        let name = &self.records[symbol.index()].name;
-        &self.names[name.start as usize..name.end as usize]
+        text(&self.keys[symbol.index()], &self.long_names)
     }
 
     /// The symbol that a host which folds case takes this one for.
+    #[inline]
     pub fn folded(&self, symbol: Symbol) -> Symbol {
-        self.records[symbol.index()].folded
+        self.folded[symbol.index()]
+    }
+}
+
+fn text<'s>(Key(bytes): &'s Key, long_names: &'s str) -> &'s str {
+    match usize::from(bytes[SHORT - 1]) {
+        SHORT => {
+            let place = u128::from_le_bytes(*bytes);
+            &long_names[place as u64 as usize..][..(place >> 64) as u32 as usize]
+        }
+        length => str::from_utf8(&bytes[..length]).unwrap_or_default(),
     }
 }

@@ -72,14 +72,53 @@ pub struct Comment {
 #[derive(Debug)]
 pub(super) struct Entry {
     pub start: u32,
-    pub end: u32,
+    end: u32,
     /// For a node with children, the index after them; for a symbol, its interned name.
-    pub link: Cell<u32>,
+    link: Cell<u32>,
     pub kind: Kind,
-    pub folded: bool,
+    folded: bool,
 }
 
-pub(super) const UNLINKED: u32 = u32::MAX;
+const UNLINKED: u32 = u32::MAX;
+
+impl Entry {
+    pub fn new(kind: Kind, bytes: Range<usize>, folded: bool) -> Self {
+        Self { start: bytes.start as u32, end: bytes.end as u32, link: Cell::new(UNLINKED), kind, folded }
+    }
+
+    /// Ends a node with children at this offset, and before the node with this index.
+    pub fn close(&mut self, end: usize, following: usize) {
+        (self.end, self.link) = (end as u32, Cell::new(following as u32));
+    }
+
+    fn is_symbol(&self) -> bool {
+        matches!(self.kind, Kind::Symbol | Kind::EscapedSymbol | Kind::Mark)
+    }
+
+    fn text<'t>(&self, text: &'t str) -> &'t str {
+        let text = &text[self.start as usize..self.end as usize];
+        if self.kind == Kind::Mark { atom::abbreviated_name(text) } else { text }
+    }
+
+    fn name<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        match self.kind {
+            Kind::EscapedSymbol => atom::symbol_name(self.text(text), self.folded).into(),
+            _ if self.folded => atom::fold(self.text(text)),
+            _ => self.text(text).into(),
+        }
+    }
+
+    #[inline(always)]
+    fn intern(&self, text: &str, symbols: &mut Symbols) -> Symbol {
+        let symbol = if self.kind == Kind::Symbol && !self.folded {
+            symbols.intern_within(text, self.start as usize..self.end as usize)
+        } else {
+            symbols.intern(&self.name(text))
+        };
+        self.link.set(symbol.0);
+        symbol
+    }
+}
 
 #[derive(Debug)]
 pub struct Tree<'s> {
@@ -151,8 +190,7 @@ impl<'t> Node<'t> {
     /// How the node is written when it stands alone.
     #[inline]
     pub fn text(self) -> &'t str {
-        let text = &self.tree.text[self.span().range()];
-        if self.kind() == Kind::Mark { atom::abbreviated_name(text) } else { text }
+        self.entry().text(self.tree.text)
     }
 
     pub fn is_list(self) -> bool {
@@ -164,7 +202,7 @@ impl<'t> Node<'t> {
     }
 
     pub fn is_symbol(self) -> bool {
-        matches!(self.kind(), Kind::Symbol | Kind::EscapedSymbol | Kind::Mark)
+        self.entry().is_symbol()
     }
 
     pub fn is_empty_list(self) -> bool {
@@ -178,30 +216,28 @@ impl<'t> Node<'t> {
 
     /// A symbol's name, with escapes undone and case folded if that is in force.
     pub fn name(self) -> Cow<'t, str> {
-        match self.kind() {
-            Kind::EscapedSymbol => atom::symbol_name(self.text(), self.is_folded()).into(),
-            _ if self.is_folded() => atom::fold(self.text()),
-            _ => self.text().into(),
-        }
+        self.entry().name(self.tree.text)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn symbol(self, symbols: &mut Symbols) -> Option<Symbol> {
-        if !self.is_symbol() {
-            return None;
-        }
-        let link = &self.entry().link;
-        if link.get() == UNLINKED {
-            link.set(self.intern(symbols).0);
-        }
-        Some(Symbol(link.get()))
+        let entry = self.entry();
+        entry.is_symbol().then(|| match entry.link.get() {
+            UNLINKED => self.intern(symbols),
+            known => Symbol(known),
+        })
     }
 
+    #[inline(never)]
     fn intern(self, symbols: &mut Symbols) -> Symbol {
-        if self.kind() == Kind::Symbol && !self.is_folded() {
-            symbols.intern_within(self.tree.text, self.span().range())
-        } else {
-            symbols.intern(&self.name())
+        self.entry().intern(self.tree.text, symbols)
+    }
+
+    /// Calls `visit` with each symbol in the subtree.
+    #[inline(always)]
+    pub fn visit_symbols(self, symbols: &mut Symbols, mut visit: impl FnMut(Symbol, &Symbols)) {
+        for entry in self.tree.entries[self.index..self.after()].iter().filter(|entry| entry.is_symbol()) {
+            visit(entry.intern(self.tree.text, symbols), symbols);
         }
     }
 

@@ -1,7 +1,7 @@
 //! Finds the names that a body or a top level defines, before any of it is walked.
 
 use super::shapes::{PatternPart, match_pattern_parts, visit_formals};
-use super::{Meaning, Origin, Role, Scope, name};
+use super::{Flaw, Meaning, Origin, Role, Scope, name};
 use crate::read::{Elements, Node, Symbol};
 use crate::stack::deeper;
 
@@ -92,7 +92,7 @@ impl Scope {
                     return;
                 }
                 (Meaning::Record(_) | Meaning::UnusableRecord(_), _) | (_, Meaning::Record(_)) => {
-                    Meaning::UnusableRecord("it is defined more than once")
+                    Meaning::UnusableRecord(Flaw::Repeated)
                 }
                 (Meaning::Syntax, _) | (_, Meaning::Syntax) => Meaning::Syntax,
                 _ => Meaning::Variable,

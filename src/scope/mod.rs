@@ -15,7 +15,7 @@ mod table;
 mod usage;
 
 pub use shapes::{PatternPart, match_pattern_parts, visit_formals};
-pub use structures::{Borrowed, Datum, Part, Structure};
+pub use structures::{Borrowed, Datum, Flaw, Part, Structure};
 use table::{CORE, EXTRA, Groups, KNOWN, Known};
 pub use table::{Role, known_name, name};
 
@@ -41,7 +41,7 @@ pub enum Meaning {
     /// A record type or its constructor; indexes the structures.
     Record(u32),
     /// A record that cannot be matched, and why.
-    UnusableRecord(&'static str),
+    UnusableRecord(Flaw),
 }
 
 /// The very binding that a name refers to.
@@ -69,10 +69,14 @@ pub struct Binding {
     pub origin: Origin,
     pub frame: u32,
     offset: u32,
-    previous: Option<u32>,
+    /// The next binding in the chain.
+    previous: u32,
     /// Defined twice, or assigned.
     unstable: bool,
 }
+
+/// The index that ends a chain of bindings.
+const UNBOUND: u32 = u32::MAX;
 
 impl Binding {
     /// Where the name is bound, if that is in this file.
@@ -135,6 +139,7 @@ impl Scope {
         }
     }
 
+    #[inline(always)]
     pub fn symbol(&mut self, node: Node<'_>) -> Option<Symbol> {
         node.symbol(&mut self.symbols)
     }
@@ -200,21 +205,32 @@ impl Scope {
 
     fn add(&mut self, name: Symbol, meaning: Meaning, origin: Origin, offset: usize) {
         let (index, frame) = (self.bindings.len() as u32, self.frame());
-        let previous = self.slot_mut(name).innermost.replace(index);
+        let previous = std::mem::replace(&mut self.slot_mut(name).innermost, index);
         self.bindings.push(Binding { name, meaning, origin, frame, offset: offset as u32, previous, unstable: false });
     }
 
     /// The visible bindings of `name` and its case variants, innermost first.
     fn chain(&self, name: Symbol) -> impl Iterator<Item = (u32, &Binding)> {
-        let at = |index: Option<u32>| Some((index?, &self.bindings[index? as usize]));
-        let innermost = self.slot(name).and_then(|slot| slot.innermost);
-        // Records that other libraries export are learnt at the top level.
-        std::iter::successors(at(innermost), move |(_, binding)| at(binding.previous)).filter(|(_, binding)| {
-            binding.frame >= self.environment.floor || matches!(binding.meaning, Meaning::Record(_))
+        let mut next = self.innermost(name);
+        std::iter::from_fn(move || {
+            loop {
+                let binding = self.bindings.get(next as usize)?;
+                let index = std::mem::replace(&mut next, binding.previous);
+                // Records that other libraries export are learnt at the top level.
+                if binding.frame >= self.environment.floor || matches!(binding.meaning, Meaning::Record(_)) {
+                    return Some((index, binding));
+                }
+            }
         })
     }
 
+    #[inline(always)]
+    fn innermost(&self, name: Symbol) -> u32 {
+        self.slot(name).map_or(UNBOUND, |slot| slot.innermost)
+    }
+
     /// The binding that the user's `name` is taken to refer to.
+    #[inline]
     pub fn binding(&self, name: Symbol) -> Option<&Binding> {
         self.chain(name).map(|(_, binding)| binding).find(|b| b.name == name && b.meaning != Meaning::Perhaps)
     }
@@ -245,8 +261,12 @@ impl Scope {
         }
     }
 
+    #[inline]
     pub fn is(&mut self, node: Node<'_>, keyword: Symbol) -> bool {
-        self.keyword(node) == Some(keyword)
+        self.symbol(node).is_some_and(|name| match self.innermost(name) {
+            UNBOUND if name != keyword => false,
+            _ => self.keyword(node) == Some(keyword),
+        })
     }
 
     /// The known name that an unbound `node` would stand for only if its case were folded.
@@ -306,7 +326,16 @@ impl Scope {
     }
 
     /// The name that refers to `known` when only the frames up to `frame` are in scope.
+    #[inline]
     pub fn spelling(&self, known: Symbol, frame: u32) -> Option<Symbol> {
+        if self.innermost(known) == UNBOUND && self.unbound_meaning(known) == Meaning::Standard(known) {
+            return Some(known);
+        }
+        self.find_spelling(known, frame)
+    }
+
+    #[inline(never)]
+    fn find_spelling(&self, known: Symbol, frame: u32) -> Option<Symbol> {
         self.spellings(known).find(|&name| self.target(name, frame) == Target::Standard(known))
     }
 

@@ -44,6 +44,23 @@ pub enum Datum {
     Compound { opener: Box<str>, elements: Vec<Datum>, closer: Box<str> },
 }
 
+/// Why a record cannot be matched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Flaw {
+    #[error("it is defined more than once")]
+    Repeated,
+    #[error("its predicate or an accessor is given another value")]
+    Redefined,
+    #[error("it is not an SRFI 9 record")]
+    NotSrfi9,
+    #[error("it may inherit fields")]
+    Inherits,
+    #[error("it has no named predicate")]
+    NoPredicate,
+    #[error("a macro supplies its fields")]
+    HiddenFields,
+}
+
 impl Structure {
     pub fn expressions(&self) -> impl Iterator<Item = &Borrowed> {
         let accessors = self.parts.iter().filter_map(|part| match part {
@@ -91,7 +108,7 @@ impl Scope {
             }
             return;
         }
-        self.define(defined_name(type_name), Meaning::UnusableRecord("it is not an SRFI 9 record"));
+        self.define(defined_name(type_name), Meaning::UnusableRecord(Flaw::NotSrfi9));
         // R6RS may name the constructor and predicate here, and accessors in the field specs.
         let fields = operands.filter(|clause| clause.head().is_some_and(|head| head.name() == "fields"));
         let accessors = fields.flat_map(Node::items).flat_map(|field| field.items().skip(2));
@@ -127,17 +144,16 @@ impl Scope {
         constructor: Node<'_>,
         predicate: Node<'_>,
         fields: Elements<'_>,
-    ) -> Result<(Structure, Structure), &'static str> {
+    ) -> Result<(Structure, Structure), Flaw> {
         if type_spec.items().nth(1).is_some_and(|parent| parent.kind() != Kind::Boolean) {
-            return Err("it may inherit fields");
+            return Err(Flaw::Inherits);
         }
-        let predicate =
-            predicate.is_symbol().then(|| self.borrow(predicate)).flatten().ok_or("it has no named predicate")?;
+        let predicate = predicate.is_symbol().then(|| self.borrow(predicate)).flatten().ok_or(Flaw::NoPredicate)?;
         let mut positions = FxHashMap::default();
         let mut parts = Vec::new();
         for field in fields {
             if self.is(field, name::ELLIPSIS) {
-                return Err("a macro supplies its fields");
+                return Err(Flaw::HiddenFields);
             }
             positions.insert(self.symbol(defined_name(field)), parts.len());
             let accessor = field.items().nth(1).and_then(|accessor| self.borrow(accessor));

@@ -3,19 +3,43 @@
 //! A unit is a form at the top level of a file or library. Only the current unit counts, so that
 //! editing one definition never renames anything in another.
 
-use super::{Meaning, Origin, Scope};
+use super::{Meaning, Origin, Scope, UNBOUND};
 use crate::read::{Node, Symbol};
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Slot {
-    pub innermost: Option<u32>,
+    pub innermost: u32,
     /// The last unit that used the name, and how often.
     unit: u32,
-    uses: u32,
+    uses: u8,
     /// Some `set!` in the file has this name as its target.
     pub assigned: bool,
     /// An unhygienic macro can put this name into any unit.
     pub exposed: bool,
+}
+
+impl Slot {
+    const UNUSED: Self = Self { innermost: UNBOUND, unit: 0, uses: 0, assigned: false, exposed: false };
+
+    /// The slot for a folded name.
+    #[inline(always)]
+    fn among(slots: &mut Vec<Self>, folded: Symbol) -> &mut Self {
+        if folded.index() >= slots.len() {
+            add_slots(slots, folded.index());
+        }
+        &mut slots[folded.index()]
+    }
+
+    fn count_use(&mut self, unit: u32) -> u8 {
+        self.uses = if self.unit == unit { self.uses.saturating_add(1) } else { 1 };
+        self.unit = unit;
+        self.uses
+    }
+}
+
+#[cold]
+fn add_slots(slots: &mut Vec<Slot>, index: usize) {
+    slots.resize(index + 256, Slot::UNUSED);
 }
 
 impl Scope {
@@ -25,41 +49,31 @@ impl Scope {
 
     #[inline]
     pub(super) fn slot_mut(&mut self, name: Symbol) -> &mut Slot {
-        let index = self.symbols.folded(name).index();
-        if index >= self.slots.len() {
-            self.add_slots(index);
-        }
-        &mut self.slots[index]
+        Slot::among(&mut self.slots, self.symbols.folded(name))
     }
 
-    #[cold]
-    fn add_slots(&mut self, index: usize) {
-        self.slots.resize(index + 256, Slot::default());
-    }
-
+    #[inline(never)]
     pub fn begin_unit(&mut self, form: Node<'_>) {
         self.unit += 1;
-        for node in form.subtree() {
-            let Some(name) = self.symbol(node) else { continue };
-            if self.note_use(name) == 1
-                && !self.structures.is_empty()
-                && let Meaning::Matcher(index) | Meaning::Record(index) = self.meaning(name)
-            {
-                let borrowed: Vec<Symbol> = self.structure(index).names().collect();
-                for name in borrowed {
-                    self.note_use(name);
+        let (unit, slots, has_structures) = (self.unit, &mut self.slots, !self.structures.is_empty());
+        let mut first_uses = Vec::new();
+        form.visit_symbols(&mut self.symbols, |name, symbols| {
+            if Slot::among(slots, symbols.folded(name)).count_use(unit) == 1 && has_structures {
+                first_uses.push(name);
+            }
+        });
+        while let Some(name) = first_uses.pop() {
+            if let Meaning::Matcher(index) | Meaning::Record(index) = self.meaning(name) {
+                for borrowed in self.structures[index as usize].names() {
+                    Slot::among(&mut self.slots, self.symbols.folded(borrowed)).count_use(unit);
                 }
             }
         }
     }
 
-    /// Counts a use of `name` in this unit, and returns the count.
-    pub fn note_use(&mut self, name: Symbol) -> u32 {
+    pub fn note_use(&mut self, name: Symbol) {
         let unit = self.unit;
-        let slot = self.slot_mut(name);
-        slot.uses = if slot.unit == unit { slot.uses + 1 } else { 1 };
-        slot.unit = unit;
-        slot.uses
+        self.slot_mut(name).count_use(unit);
     }
 
     /// Whether generated code may bind `name` anywhere in this unit.
