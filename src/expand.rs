@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::diagnostic::{Diagnostic, Error, Severity, locate};
+use crate::diagnostic::{Diagnostic, Error, Problems, Severity, locate};
 use crate::encoding::decode;
 use crate::options::{Layout, Options};
 use crate::print;
@@ -67,7 +67,8 @@ pub fn expand<'s>(source: &'s (impl AsRef<[u8]> + ?Sized), options: &Options) ->
 fn expand_bytes<'s>(source: &'s [u8], options: &Options) -> Result<Expansion<'s>, Error> {
     let (text, encoding) = decode(source)?;
     let (survey, syntax_errors) = survey(&text, options);
-    let (mut output, mut problems) = survey.map(|survey| rewrite(&text, survey)).unwrap_or_default();
+    let (mut output, Problems { list: mut problems, .. }) =
+        survey.map(|survey| rewrite(&text, survey)).unwrap_or_default();
     problems.extend(syntax_errors);
     let mut diagnostics = locate(&text, problems);
     if options.deny_warnings {

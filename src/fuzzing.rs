@@ -31,7 +31,7 @@ pub fn read(source: &[u8]) -> Option<Content> {
             seen += visible(opener) + closer.len();
             // A here-string's token takes the line ending after it, which is not part of its value.
             let opener = if opener.starts_with("#<") { opener.trim_end_matches(['\n', '\r']) } else { opener };
-            content.data.push((opener.to_owned(), node.after() - node.index));
+            content.data.push((opener.to_owned(), node.size()));
         }
         if is_last {
             break;

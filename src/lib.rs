@@ -24,6 +24,7 @@ pub mod files;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod options;
+mod parallel;
 mod pattern;
 mod print;
 mod read;

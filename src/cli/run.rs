@@ -1,18 +1,17 @@
 //! Expands each input and does with it what the options ask.
 
-use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
 use std::thread::available_parallelism;
 
 use decase::files::{read_source, write_if_changed};
 use decase::{MAX_INPUT_BYTES, Options};
-use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use crate::args::Args;
 use crate::console::{Console, Outcome, Status};
+use crate::parallel::in_order;
 use crate::plan::{self, Job, Step};
 use crate::report::Reporter;
 use crate::{depfile, destinations, diff};
@@ -41,7 +40,16 @@ pub fn run(args: &Args, reporter: &Reporter, console: &mut Console<'_>) {
         args.jobs.or_else(|| available_parallelism().ok()).map_or(1, NonZeroUsize::get)
     };
     let run = Run { args, reporter, options: options.threads(threads / steps.len().max(1)) };
-    in_order(&mut steps, threads, console, |step| step.as_mut().map_or_else(std::mem::take, |job| run.expand(job)));
+    let work = |step: &mut Step| step.as_mut().map_or_else(std::mem::take, |job| run.expand(job));
+    let _ = in_order(
+        steps.iter_mut(),
+        threads,
+        || work,
+        |outcome| {
+            console.show(outcome);
+            if console.is_closed { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        },
+    );
 
     let jobs: Vec<&Job> = steps.iter().flatten().collect();
     if let Some(out_dir) = args.out_dir.as_ref().filter(|_| args.check) {
@@ -68,40 +76,6 @@ fn options(args: &Args, reporter: &Reporter) -> Result<Options, Outcome> {
         let source = read_source(path).map_err(|error| reporter.cannot("read", path, &error))?;
         options.with(source).map_err(|error| Outcome::failure(reporter.diagnostics(path, error.diagnostics())))
     })
-}
-
-/// Works on the items in parallel, and shows the outcomes in the items' order.
-fn in_order<T: Send>(
-    items: &mut [T],
-    threads: usize,
-    console: &mut Console<'_>,
-    work: impl Fn(&mut T) -> Outcome + Sync,
-) {
-    let threads = threads.min(items.len());
-    let Some(pool) = (threads > 1)
-        .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build().ok())
-        .flatten()
-    else {
-        for item in items {
-            console.show(work(item));
-            if console.is_closed {
-                break;
-            }
-        }
-        return;
-    };
-    let queue = Mutex::new((console, 0, BTreeMap::new()));
-    let finish = |(index, item)| {
-        let outcome = work(item);
-        let (console, shown, waiting) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
-        waiting.insert(index, outcome);
-        while let Some(outcome) = waiting.remove(shown) {
-            console.show(outcome);
-            *shown += 1;
-        }
-        (!console.is_closed).then_some(())
-    };
-    pool.install(|| items.iter_mut().enumerate().par_bridge().try_for_each(finish));
 }
 
 impl Run<'_> {

@@ -2,7 +2,7 @@
 //!
 //! The user's variable is never renamed: an unknown macro might depend on its name.
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashMap;
 
 use super::{Builder, Change, Code, Edit, List, Loan, Purpose, Sexp, Shape, Speller};
 use crate::read::{Node, Symbol};
@@ -85,8 +85,8 @@ pub struct SavedNames {
     pub definitions: Vec<String>,
     /// The last number tried after each alias name: for those defined before units, and for the
     /// others in this unit.
-    file_numbers: FxHashMap<String, usize>,
-    unit_numbers: FxHashMap<String, usize>,
+    file_numbers: HashMap<String, usize>,
+    unit_numbers: HashMap<String, usize>,
 }
 
 impl SavedNames {

@@ -107,6 +107,28 @@ impl Problem {
     }
 }
 
+/// More than this would only exhaust memory.
+const MAX_PROBLEMS: usize = 100_000;
+
+/// The first problems that are found, and at least one error if there is any.
+#[derive(Default)]
+pub(crate) struct Problems {
+    pub list: Vec<Problem>,
+    has_error: bool,
+}
+
+impl Extend<Problem> for Problems {
+    fn extend<I: IntoIterator<Item = Problem>>(&mut self, problems: I) {
+        for problem in problems {
+            let is_error = problem.code.severity() == Severity::Error;
+            if self.list.len() < MAX_PROBLEMS || is_error && !self.has_error {
+                self.list.push(problem);
+            }
+            self.has_error |= is_error;
+        }
+    }
+}
+
 /// Source text cut short enough to quote in a one-line message.
 pub(crate) fn brief(text: &str) -> String {
     let kept: String = text.chars().take_while(|c| !c.is_control()).take(40).collect();

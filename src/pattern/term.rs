@@ -24,7 +24,7 @@ pub enum Term<'a> {
 
 impl<'a> Term<'a> {
     pub fn new(walker: &mut Walker<'a, '_>, node: Node<'a>) -> Option<Self> {
-        (node.after() - node.index <= MAX_NODES && !walker.in_template).then(|| Self::read(walker, node)).flatten()
+        (node.size() <= MAX_NODES && !walker.in_template).then(|| Self::read(walker, node)).flatten()
     }
 
     fn read(walker: &mut Walker<'a, '_>, node: Node<'a>) -> Option<Self> {

@@ -66,6 +66,12 @@ impl<'s> Output<'s> {
         }
     }
 
+    /// The text, with the source copied up to `offset`.
+    pub fn finish(mut self, offset: usize) -> String {
+        self.copy_to(offset);
+        self.text
+    }
+
     pub fn copied(&self) -> usize {
         self.copied
     }

@@ -45,6 +45,13 @@ const NAMED_CONSTANTS: [&str; 15] = [
 pub struct Searches {
     no_script_end: Option<usize>,
     no_foreign_end: Option<usize>,
+    no_header_end: bool,
+}
+
+impl Searches {
+    pub fn has_failed(&self) -> bool {
+        self.no_script_end.is_some() || self.no_foreign_end.is_some() || self.no_header_end
+    }
 }
 
 impl Lexer<'_> {
@@ -198,7 +205,9 @@ impl Lexer<'_> {
         let is_line_edge = |at: usize| matches!(bytes.get(at), None | Some(b'\n' | b'\r'));
         let ends_header =
             |&at: &usize| at < first_line_end || is_line_edge(at - 1) || bytes[at - 1] == b' ' && is_line_edge(at + 2);
-        Some(memmem::find_iter(&bytes[2..], b"!#").map(|at| at + 2).find(ends_header)? + 2)
+        let found = memmem::find_iter(&bytes[2..], b"!#").map(|at| at + 2).find(ends_header);
+        self.searches.no_header_end = found.is_none();
+        Some(found? + 2)
     }
 
     /// Chicken's `#> ... <#`.

@@ -3,6 +3,7 @@
 //! The reader knows no form's meaning, never recurses, and reuses its memory for each form.
 
 pub mod atom;
+mod depth;
 mod hash;
 mod identity;
 mod lexer;
@@ -11,6 +12,7 @@ mod plain;
 mod symbols;
 mod tree;
 
+pub use depth::nests_too_deeply;
 pub use identity::Identity;
 pub use lexer::is_delimiter;
 use lexer::{Lexer, Token};
@@ -30,8 +32,18 @@ const MAX_ERRORS: usize = 100;
 /// A place between two top-level forms from which reading can start again.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Bookmark {
-    offset: usize,
-    folding: bool,
+    offset: u32,
+    pub folding: bool,
+}
+
+impl Bookmark {
+    pub fn new(offset: usize, folding: bool) -> Self {
+        Self { offset: offset as u32, folding }
+    }
+
+    pub fn offset(self) -> usize {
+        self.offset as usize
+    }
 }
 
 /// Something that has begun and waits for data.
@@ -57,11 +69,16 @@ impl<'s> Reader<'s> {
     }
 
     pub fn bookmark(&self) -> Bookmark {
-        Bookmark { offset: self.lexer.end, folding: self.folding }
+        Bookmark::new(self.lexer.end, self.folding)
     }
 
     pub fn seek(&mut self, bookmark: Bookmark) {
-        (self.lexer.end, self.folding) = (bookmark.offset, bookmark.folding);
+        (self.lexer.end, self.folding) = (bookmark.offset(), bookmark.folding);
+    }
+
+    /// Whether the rest of the text was searched in vain for the end of some token.
+    pub fn has_missed_terminator(&self) -> bool {
+        self.lexer.searches.has_failed()
     }
 
     /// Reads a form again. The errors on the way to it are known already.

@@ -4,8 +4,7 @@ use std::borrow::Cow;
 use std::hash::BuildHasher;
 use std::ops::Range;
 
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::atom::fold;
 
@@ -41,8 +40,8 @@ impl Key {
         Self((content | (length as u128) << 120).to_le_bytes())
     }
 
-    fn hash(self) -> u64 {
-        FxBuildHasher.hash_one(u128::from_le_bytes(self.0))
+    fn hash(self, hasher: &DefaultHashBuilder) -> u64 {
+        hasher.hash_one(u128::from_le_bytes(self.0))
     }
 }
 
@@ -53,6 +52,7 @@ pub struct Symbols {
     short: HashTable<Symbol>,
     long: HashTable<Symbol>,
     long_names: String,
+    hasher: DefaultHashBuilder,
 }
 
 impl Symbols {
@@ -61,15 +61,15 @@ impl Symbols {
             let content = name.bytes().rfold(0, |content, byte| content << 8 | u128::from(byte));
             return self.intern_short(Key::new(content, name.len()));
         }
-        let hash = FxBuildHasher.hash_one(name);
+        let hash = self.hasher.hash_one(name);
         if let Some(&symbol) = self.long.find(hash, |&symbol| self.name(symbol) == name) {
             return symbol;
         }
         let key = Key::new((name.len() as u128) << 64 | self.long_names.len() as u128, SHORT);
         self.long_names.push_str(name);
         let symbol = self.push(key);
-        let Self { long, keys, long_names, .. } = self;
-        long.insert_unique(hash, symbol, |symbol| FxBuildHasher.hash_one(text(&keys[symbol.index()], long_names)));
+        let Self { long, keys, long_names, hasher, .. } = self;
+        long.insert_unique(hash, symbol, |symbol| hasher.hash_one(text(&keys[symbol.index()], long_names)));
         self.note_folding(symbol)
     }
 
@@ -85,7 +85,7 @@ impl Symbols {
 
     #[inline(always)]
     fn intern_short(&mut self, key: Key) -> Symbol {
-        match self.short.find(key.hash(), |symbol| self.keys[symbol.index()] == key) {
+        match self.short.find(key.hash(&self.hasher), |symbol| self.keys[symbol.index()] == key) {
             Some(&symbol) => symbol,
             None => self.add_short(key),
         }
@@ -94,7 +94,7 @@ impl Symbols {
     #[cold]
     fn add_short(&mut self, key: Key) -> Symbol {
         let symbol = self.push(key);
-        self.short.insert_unique(key.hash(), symbol, |symbol| self.keys[symbol.index()].hash());
+        self.short.insert_unique(key.hash(&self.hasher), symbol, |symbol| self.keys[symbol.index()].hash(&self.hasher));
         self.note_folding(symbol)
     }
 

@@ -95,6 +95,7 @@ impl Entry {
         matches!(self.kind, Kind::Symbol | Kind::EscapedSymbol | Kind::Mark)
     }
 
+    #[inline(always)]
     fn text<'t>(&self, text: &'t str) -> &'t str {
         let text = &text[self.start as usize..self.end as usize];
         if self.kind == Kind::Mark { atom::abbreviated_name(text) } else { text }
@@ -246,22 +247,32 @@ impl<'t> Node<'t> {
         if self.is_atom() { self.index + 1 } else { self.entry().link.get() as usize }
     }
 
+    /// How many nodes the subtree has.
+    pub fn size(self) -> usize {
+        self.after() - self.index
+    }
+
     /// The node and everything in it, in source order.
     pub fn subtree(self) -> impl Iterator<Item = Node<'t>> {
         (self.index..self.after()).map(move |index| Node { index, ..self })
     }
 
-    /// Each list in the subtree that starts with a symbol, and that symbol.
-    pub fn headed_lists(self) -> impl Iterator<Item = (Node<'t>, Node<'t>)> {
-        let pairs = (self.index..).zip(self.tree.entries[self.index..self.after()].windows(2));
-        let is_headed = |pair: &[Entry]| {
-            pair[0].kind == Kind::List
-                && matches!(pair[1].kind, Kind::Symbol | Kind::EscapedSymbol)
-                && pair[1].start < pair[0].end
-        };
-        pairs
-            .filter(move |(_, pair)| is_headed(pair))
-            .map(move |(index, _)| (Node { index, ..self }, Node { index: index + 1, ..self }))
+    /// Calls `visit` with each list in the subtree that starts with a symbol, and that symbol's kind and text.
+    #[inline(always)]
+    pub fn visit_heads(self, mut visit: impl FnMut(Node<'t>, Kind, &'t [u8])) {
+        let entries = &self.tree.entries[self.index..self.after()];
+        for (index, [list, head]) in (self.index..).zip(entries.array_windows()) {
+            if list.kind == Kind::List
+                && matches!(head.kind, Kind::Symbol | Kind::EscapedSymbol)
+                && head.start < list.end
+            {
+                visit(
+                    Node { index, ..self },
+                    head.kind,
+                    &self.tree.text.as_bytes()[head.start as usize..head.end as usize],
+                );
+            }
+        }
     }
 
     /// The children as written, dots and all.
@@ -287,13 +298,18 @@ impl<'t> Node<'t> {
         Elements { tree: self.tree, next: self.index, end: self.after() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn head(self) -> Option<Node<'t>> {
         let first = Node { index: self.index + 1, ..self };
         match self.is_list() && first.index < self.after() {
-            true if first.kind() == Kind::Dot => self.items().next(),
+            true if first.kind() == Kind::Dot => self.head_after_dot(),
             is_there => is_there.then_some(first),
         }
+    }
+
+    #[cold]
+    fn head_after_dot(self) -> Option<Node<'t>> {
+        self.items().next()
     }
 
     pub fn is_proper_list(self) -> bool {

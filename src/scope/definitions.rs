@@ -2,7 +2,7 @@
 
 use super::shapes::{PatternPart, match_pattern_parts, visit_formals};
 use super::{Flaw, Meaning, Origin, Role, Scope, name};
-use crate::read::{Elements, Node, Symbol};
+use crate::read::{Elements, Node, Span, Symbol};
 use crate::stack::deeper;
 
 /// How surely a definition takes effect.
@@ -19,6 +19,16 @@ impl Scope {
     /// Binds whatever `form` defines or imports, in the current frame.
     pub fn declare(&mut self, form: Node<'_>) {
         self.declare_as(form, Certainty::Always);
+    }
+
+    /// The same for a `define` of the plain symbol at `name`, unless `define` is rebound. Returns whether it is not.
+    pub fn declare_variable(&mut self, text: &str, name: Span) -> bool {
+        let is_standard = self.meaning(name::DEFINE) == Meaning::Standard(name::DEFINE);
+        if is_standard {
+            let symbol = self.symbols.intern_within(text, name.range());
+            self.define_symbol(symbol, Meaning::Variable, name.start);
+        }
+        is_standard
     }
 
     fn declare_all<'t>(&mut self, forms: impl Iterator<Item = Node<'t>>, certainty: Certainty) {
@@ -76,11 +86,16 @@ impl Scope {
         }
     }
 
-    pub(super) fn define(&mut self, node: Node<'_>, mut meaning: Meaning) {
-        let Some(name) = self.symbol(node) else { return };
+    pub(super) fn define(&mut self, node: Node<'_>, meaning: Meaning) {
+        if let Some(name) = self.symbol(node) {
+            self.define_symbol(name, meaning, node.span().start);
+        }
+    }
+
+    fn define_symbol(&mut self, name: Symbol, mut meaning: Meaning, offset: usize) {
         let origin = if self.in_companion { Origin::Companion } else { Origin::Definition };
         let Some(&earlier) = self.binding(name) else {
-            return self.add(name, meaning, origin, node.span().start);
+            return self.add(name, meaning, origin, offset);
         };
         if earlier.meaning == Meaning::PatternVariable {
             return;
@@ -99,7 +114,7 @@ impl Scope {
             };
             self.unsettle(name, meaning);
         } else {
-            self.add(name, meaning, origin, node.span().start);
+            self.add(name, meaning, origin, offset);
         }
     }
 
@@ -163,7 +178,7 @@ impl Scope {
     fn learn_exported_records(&mut self, declarations: Elements<'_>) {
         let is_export = |form: &Node<'_>| form.head().is_some_and(|head| matches!(head.text(), "export" | "provide"));
         let exported = declarations.clone().filter(is_export).flat_map(Node::items);
-        let exported: rustc_hash::FxHashSet<Symbol> = exported.filter_map(|name| self.symbol(name)).collect();
+        let exported: hashbrown::HashSet<Symbol> = exported.filter_map(|name| self.symbol(name)).collect();
         // They are someone else's definitions, as far as this top level goes.
         let in_companion = std::mem::replace(&mut self.in_companion, true);
         for form in declarations.flat_map(|form| std::iter::once(form).chain(form.items())) {

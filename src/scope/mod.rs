@@ -14,6 +14,7 @@ mod structures;
 mod table;
 mod usage;
 
+pub use definitions::defined_name;
 pub use shapes::{PatternPart, match_pattern_parts, visit_formals};
 pub use structures::{Borrowed, Datum, Flaw, Part, Structure};
 use table::{CORE, EXTRA, Groups, KNOWN, Known};

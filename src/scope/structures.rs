@@ -2,7 +2,7 @@
 //!
 //! They outlive the form that defines them, so they own copies of its expressions.
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashMap;
 
 use super::definitions::defined_name;
 use super::{Meaning, Role, Scope, name};
@@ -149,7 +149,7 @@ impl Scope {
             return Err(Flaw::Inherits);
         }
         let predicate = predicate.is_symbol().then(|| self.borrow(predicate)).flatten().ok_or(Flaw::NoPredicate)?;
-        let mut positions = FxHashMap::default();
+        let mut positions = HashMap::new();
         let mut parts = Vec::new();
         for field in fields {
             if self.is(field, name::ELLIPSIS) {
@@ -193,7 +193,7 @@ impl Scope {
             }
             let text = if node.is_atom() { node.text() } else { node.delimiters().0 };
             identity += text;
-            identity += &if node.is_atom() { " ".into() } else { format!("{} ", node.after() - node.index) };
+            identity += &if node.is_atom() { " ".into() } else { format!("{} ", node.size()) };
             let is_unportable = text.contains(['\n', '\r']) || matches!(node.kind(), Kind::Labelled);
             if is_unportable || identity.len() > MAX_BORROWED_BYTES {
                 return None;

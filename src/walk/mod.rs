@@ -1,4 +1,4 @@
-//! Walks one top-level form: decides which subtrees are code, keeps the scope up to date, and
+//! Walks a top-level form, one unit at a time: decides which subtrees are code, keeps the scope up to date, and
 //! hands each form that decase rewrites to `case` or `pattern`.
 //!
 //! Inner forms are rewritten before the forms around them. The tree is never changed; each
@@ -9,11 +9,12 @@ mod declarations;
 mod expressions;
 mod macros;
 mod modules;
+mod units;
 
 use std::ops::Range;
 
 use crate::code::{Builder, Change, Code, Edit, List, SavedNames, Sexp, SiteKind, Sites, Speller, TempNames};
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Problem, Problems};
 use crate::options::{Layout, Options};
 use crate::read::{Elements, Node, Symbol};
 use crate::scope::{Meaning, Role, Scope, name};
@@ -21,43 +22,19 @@ use crate::stack::deeper;
 use crate::{case, pattern};
 
 pub use expressions::Receiver;
+use modules::Module;
+pub use units::{Context, Walked, walk};
 
 /// Where a form stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Place {
-    /// At the top level of a file or library.
+    /// At the top level of a file or library, and not a mere holder of such forms.
     Unit,
     /// In a body.
     Statement,
     Expression,
     /// Inside what may be a macro, so only presumably an expression.
     Operand,
-}
-
-/// What lasts from one top-level form to the next.
-pub struct Context<'o> {
-    pub options: &'o Options,
-    pub scope: Scope,
-    pub saved: SavedNames,
-    pub problems: Vec<Problem>,
-    /// Whether MIT's declarations are to be made portable.
-    pub rewrites_declarations: bool,
-}
-
-impl Context<'_> {
-    /// A context with the same facts, for another thread.
-    pub fn fork(&self) -> Self {
-        Self { scope: self.scope.clone(), saved: self.saved.clone(), problems: Vec::new(), ..*self }
-    }
-}
-
-/// What a walk found.
-pub struct Walked<'a> {
-    /// In source order.
-    pub edits: &'a [Edit<'a>],
-    pub uses_patterns: bool,
-    /// The top-level names that are assigned, and where.
-    pub assigned: &'a [(Symbol, usize)],
 }
 
 pub struct Walker<'a, 'w> {
@@ -68,7 +45,7 @@ pub struct Walker<'a, 'w> {
     /// The first use of each built-in matcher as a value, by symbol.
     pub builtin_values: [Option<Node<'a>>; name::ID_PROJECT.0 as usize + 1],
     saved: &'w mut SavedNames,
-    problems: &'w mut Vec<Problem>,
+    problems: &'w mut Problems,
     rewrites_declarations: bool,
     uses_patterns: bool,
     /// The index after the quasisyntax template being walked, whose `#,` parts are done.
@@ -80,54 +57,6 @@ pub struct Walker<'a, 'w> {
     assigned: List<'a, (Symbol, usize)>,
     /// The nodes under `; decase: skip`, as disjoint ranges in order.
     skipped: &'a [Range<usize>],
-}
-
-/// Walks a top-level form whose definitions the scope already has.
-pub fn walk<'a>(form: Node<'a>, build: Builder<'a>, context: &mut Context<'_>) -> Walked<'a> {
-    let top_level = context.scope.begin_form();
-    let mut walker = Walker {
-        build,
-        options: context.options,
-        scope: &mut context.scope,
-        in_template: false,
-        builtin_values: Default::default(),
-        saved: &mut context.saved,
-        problems: &mut context.problems,
-        rewrites_declarations: context.rewrites_declarations,
-        uses_patterns: false,
-        quasitemplate_end: 0,
-        temps: TempNames::new(build),
-        sites: Sites::new(build),
-        stack: List::with_capacity_in(32, build.0),
-        edits: build.list(),
-        assigned: build.list(),
-        skipped: skipped_ranges(form, build),
-    };
-    walker.form(form, Place::Unit);
-    walker.scope.end_form(top_level);
-    walker.edits.sort_unstable_by_key(Edit::order);
-    Walked {
-        edits: walker.edits.into_bump_slice(),
-        uses_patterns: walker.uses_patterns,
-        assigned: walker.assigned.into_bump_slice(),
-    }
-}
-
-fn skipped_ranges<'a>(form: Node<'a>, build: Builder<'a>) -> &'a [Range<usize>] {
-    let tree = form.tree;
-    let mut ranges: List<'a, Range<usize>> = build.list();
-    let is_blank = |range: Range<usize>| tree.text[range].trim_start().is_empty();
-    for run in tree.comments.chunk_by(|first, next| is_blank(first.span.end..next.span.start)) {
-        if let Some(end) = run.last().map(|last| last.span.end)
-            && run.iter().any(|comment| tree.asks_to_skip(comment))
-            && let Some(node) = tree.node_after(end)
-            && is_blank(end..node.span().start)
-            && ranges.last().is_none_or(|last| last.end <= node.index)
-        {
-            ranges.push(node.index..node.after());
-        }
-    }
-    ranges.into_bump_slice()
 }
 
 impl<'a> Walker<'a, '_> {
@@ -164,36 +93,17 @@ impl<'a> Walker<'a, '_> {
     fn list(&mut self, node: Node<'a>, place: Place) {
         let mut operands = node.items();
         let Some(head) = operands.next() else { return };
-        let keyword = self.scope.head_keyword(node);
-        let role = keyword.map(|keyword| self.scope.role(keyword));
-        let holds_units =
-            matches!(role, Some(Role::Begin | Role::CondExpand | Role::EvalWhen | Role::Library | Role::Module));
-        if place == Place::Unit && !holds_units {
-            self.scope.begin_unit(node);
-            self.saved.begin_unit();
-            self.temps = TempNames::new(self.build);
-            return self
-                .at_site(node, SiteKind::BeforeUnit, |this| this.dispatch(node, head, operands, keyword, place));
-        }
-        self.dispatch(node, head, operands, keyword, place);
-    }
-
-    fn dispatch(
-        &mut self,
-        node: Node<'a>,
-        head: Node<'a>,
-        operands: Elements<'a>,
-        keyword: Option<Symbol>,
-        place: Place,
-    ) {
-        let Some(keyword) = keyword else { return self.call(node, place) };
+        let Some(keyword) = self.scope.head_keyword(node) else { return self.call(node, place) };
         let is_statement = matches!(place, Place::Unit | Place::Statement);
         match self.scope.role(keyword) {
             Role::Procedure | Role::Pure | Role::Builtin | Role::Auxiliary => self.call(node, place),
             Role::Data | Role::Import | Role::Require if is_statement || keyword == name::QUOTE => {}
             Role::Declare if is_statement => self.declaration(node, operands),
-            Role::Library if is_statement => self.library(node, operands, place),
-            Role::Module if is_statement => self.module(node, operands, place),
+            role @ (Role::Library | Role::Module) if is_statement => {
+                let module = Module::enter(self.scope, node, role);
+                self.at_site(node, SiteKind::Barrier, |this| this.forms(module.forms.clone(), place));
+                module.leave(self.scope);
+            }
             Role::Data | Role::Import | Role::Require | Role::Declare | Role::Library | Role::Module => {
                 self.call(node, place)
             }
@@ -329,7 +239,7 @@ impl<'a> Walker<'a, '_> {
 
     pub fn report(&mut self, problem: Problem) {
         if !self.options.allowed.contains(&problem.code) || problem.code.severity() == crate::Severity::Error {
-            self.problems.push(problem);
+            self.problems.extend([problem]);
         }
     }
 

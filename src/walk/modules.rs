@@ -1,35 +1,43 @@
 //! Libraries and modules.
 
-use super::{Place, Walker};
-use crate::code::SiteKind;
 use crate::read::{Elements, Node};
-use crate::scope::Role;
+use crate::scope::{Environment, Role, Scope};
 
-impl<'a> Walker<'a, '_> {
-    /// `(library name ...)` or `(define-library name ...)`.
-    pub(super) fn library(&mut self, node: Node<'a>, operands: Elements<'a>, place: Place) {
-        let outer = self.scope.enter_library();
-        self.enclosed(node, operands.rest(), place);
-        self.scope.leave_library(outer);
-    }
+/// A library or module whose frame is open.
+pub struct Module<'t> {
+    pub forms: Elements<'t>,
+    /// The environment around it, if it is a library.
+    outer: Option<Environment>,
+}
 
-    /// Chez's, Chicken's or Racket's `module`: a name, an export list or language, and a body.
-    pub(super) fn module(&mut self, node: Node<'a>, mut operands: Elements<'a>, place: Place) {
+impl<'t> Module<'t> {
+    /// Opens the frame of `form`, and declares what it imports and defines.
+    pub fn enter(scope: &mut Scope, form: Node<'t>, role: Role) -> Self {
+        let mut operands = form.items().rest();
         let is_named = operands.next().is_some_and(Node::is_atom);
-        let has_exports = node.head().is_some_and(|head| head.text() != "module+");
-        let body = if is_named && has_exports { operands.rest() } else { operands };
-        self.framed(|this| this.enclosed(node, body, place));
-    }
-
-    fn enclosed(&mut self, node: Node<'a>, forms: Elements<'a>, place: Place) {
+        let module = if role == Role::Library {
+            Self { forms: operands, outer: Some(scope.enter_library()) }
+        } else {
+            // Chez's, Chicken's or Racket's `module`: a name, an export list or language, and a body.
+            let has_exports = form.head().is_some_and(|head| head.text() != "module+");
+            scope.push_frame();
+            Self { forms: if is_named && has_exports { operands.rest() } else { operands }, outer: None }
+        };
         // R7RS lets an import come after the definitions that it gives meaning to.
         for imports in [true, false] {
-            for form in forms.clone() {
-                if (self.scope.head_role(form) == Some(Role::Import)) == imports {
-                    self.scope.declare(form);
+            for form in module.forms.clone() {
+                if (scope.head_role(form) == Some(Role::Import)) == imports {
+                    scope.declare(form);
                 }
             }
         }
-        self.at_site(node, SiteKind::Barrier, |this| this.forms(forms, place));
+        module
+    }
+
+    pub fn leave(self, scope: &mut Scope) {
+        match self.outer {
+            Some(outer) => scope.leave_library(outer),
+            None => scope.pop_frame(),
+        }
     }
 }
