@@ -3,36 +3,47 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};
-use std::thread;
 
-/// Hands `take` the result for each item, in the items' order, until it breaks.
-///
-/// Each of up to `threads` threads, of which this is one, calls `new_worker` once and then works on
-/// whichever item is next. A thread that cannot be started leaves its share to the others.
-pub fn in_order<T, R: Send, W: FnMut(T) -> R>(
-    items: impl ExactSizeIterator<Item = T> + Send,
-    threads: usize,
-    new_worker: impl Fn() -> W + Sync,
-    take: impl FnMut(R) -> ControlFlow<()> + Send,
-) -> ControlFlow<()> {
-    let threads = threads.min(items.len());
-    let (items, results) = (Mutex::new(items.enumerate()), Mutex::new(Results::new(take)));
-    let run = || {
-        let mut work = new_worker();
-        while let Some((index, item)) = with(&items, Iterator::next) {
-            let result = work(item);
-            if with(&results, |results| results.add(index, result)).is_break() {
-                break;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+/// The calling thread, and some helpers. A new thread can wait milliseconds for a core of its own,
+/// so one crew serves for several jobs.
+pub struct Crew(Option<ThreadPool>);
+
+impl Crew {
+    /// If the helpers cannot be started, the calling thread works alone.
+    pub fn new(threads: usize) -> Self {
+        Self((threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads - 1).build().ok()).flatten())
+    }
+
+    /// Hands `take` the result for each item, in the items' order, until it breaks.
+    ///
+    /// Each thread calls `new_worker` once, and then works on whichever item is next.
+    pub fn in_order<T, R: Send, W: FnMut(T) -> R>(
+        &self,
+        items: impl Iterator<Item = T> + Send,
+        new_worker: impl Fn() -> W + Sync,
+        take: impl FnMut(R) -> ControlFlow<()> + Send,
+    ) -> ControlFlow<()> {
+        let (items, results) = (Mutex::new(items.enumerate()), Mutex::new(Results::new(take)));
+        let run = || {
+            let mut work = new_worker();
+            while let Some((index, item)) = with(&items, Iterator::next) {
+                let result = work(item);
+                if with(&results, |results| results.add(index, result)).is_break() {
+                    break;
+                }
             }
+        };
+        match &self.0 {
+            Some(pool) => pool.in_place_scope(|scope| {
+                (0..pool.current_num_threads()).for_each(|_| scope.spawn(|_| run()));
+                run();
+            }),
+            None => run(),
         }
-    };
-    thread::scope(|scope| {
-        for _ in 1..threads {
-            let _ = thread::Builder::new().spawn_scoped(scope, run);
-        }
-        run();
-    });
-    with(&results, |results| results.flow)
+        with(&results, |results| results.flow)
+    }
 }
 
 fn with<T, R>(shared: &Mutex<T>, act: impl FnOnce(&mut T) -> R) -> R {

@@ -5,7 +5,6 @@ use std::ops::{ControlFlow, Range};
 use bumpalo::Bump;
 
 use crate::diagnostic::Problems;
-use crate::parallel::in_order;
 use crate::print::Output;
 use crate::read::{self, Bookmark, Reader};
 use crate::survey::{Survey, form_end};
@@ -23,10 +22,7 @@ pub fn rewrite(text: &str, survey: Survey<'_>) -> (Option<String>, Problems) {
 }
 
 /// Gives up if the parts turn out to depend on each other, which only top-level aliases make them do.
-fn in_parallel(
-    text: &str,
-    Survey { context, forms, cuts, threads }: &Survey<'_>,
-) -> Option<(Option<String>, Problems)> {
+fn in_parallel(text: &str, Survey { context, forms, cuts, crew }: &Survey<'_>) -> Option<(Option<String>, Problems)> {
     let bounds = [&[0], &cuts[..], &[text.len()]].concat();
     // The bookmark of a part's first form is in the blanks before the cut.
     let first_form = |cut: usize| forms.partition_point(|form| form.offset() < form_end(text, cut));
@@ -38,7 +34,7 @@ fn in_parallel(
         }
     };
     let (mut is_edited, mut whole, mut problems) = (false, String::with_capacity(2 * text.len()), Problems::default());
-    let flow = in_order(bounds.array_windows(), *threads, new_worker, |part| {
+    let flow = crew.in_order(bounds.array_windows(), new_worker, |part| {
         let Some(part) = part else { return ControlFlow::Break(()) };
         is_edited |= part.0;
         whole += &part.1;

@@ -11,7 +11,7 @@ use decase::{MAX_INPUT_BYTES, Options};
 
 use crate::args::Args;
 use crate::console::{Console, Outcome, Status};
-use crate::parallel::in_order;
+use crate::parallel::Crew;
 use crate::plan::{self, Job, Step};
 use crate::report::Reporter;
 use crate::{depfile, destinations, diff};
@@ -41,9 +41,8 @@ pub fn run(args: &Args, reporter: &Reporter, console: &mut Console<'_>) {
     };
     let run = Run { args, reporter, options: options.threads(threads / steps.len().max(1)) };
     let work = |step: &mut Step| step.as_mut().map_or_else(std::mem::take, |job| run.expand(job));
-    let _ = in_order(
+    let _ = Crew::new(threads.min(steps.len())).in_order(
         steps.iter_mut(),
-        threads,
         || work,
         |outcome| {
             console.show(outcome);

@@ -15,7 +15,7 @@ use signs::{Signs, assignment_targets};
 use crate::code::SavedNames;
 use crate::diagnostic::{Problem, Problems};
 use crate::options::{Compare, Options};
-use crate::parallel::in_order;
+use crate::parallel::Crew;
 use crate::read::{Bookmark, Reader, Symbol};
 use crate::scope::Scope;
 use crate::walk::{self, Context, Walked};
@@ -24,9 +24,9 @@ use crate::walk::{self, Context, Walked};
 pub struct Survey<'o> {
     pub context: Context<'o>,
     pub forms: Vec<Bookmark>,
-    /// The starts of some lines between forms, at which the work can be shared among `threads`.
+    /// The starts of some lines between forms, at which the work can be shared among the crew.
     pub cuts: Vec<usize>,
-    pub threads: usize,
+    pub crew: Crew,
 }
 
 /// The survey, unless there is nothing to rewrite, and the syntax errors.
@@ -44,6 +44,8 @@ fn read_all<'o>(reader: &mut Reader<'_>, options: &'o Options) -> Option<Survey<
             break;
         }
     }
+    let threads = parts::threads_for(text, options);
+    let crew = Crew::new(threads);
     let mut context = Context {
         options,
         scope: Scope::new(),
@@ -60,11 +62,11 @@ fn read_all<'o>(reader: &mut Reader<'_>, options: &'o Options) -> Option<Survey<
     }
     context.scope.in_companion = false;
 
-    let (threads, folding) = (parts::threads_for(text, options), reader.bookmark().folding);
+    let folding = reader.bookmark().folding;
     reader.seek(start);
     reader.problems.clear();
     let mut learner = Learner::new(reader, &mut context, takes_every_case);
-    let cuts = if threads > 1 { learner.read_in_parts(threads, folding) } else { Vec::new() };
+    let cuts = if threads > 1 { learner.read_in_parts(&crew, folding) } else { Vec::new() };
     learner.read_to(text.len());
     let forms = learner.finish();
 
@@ -82,7 +84,7 @@ fn read_all<'o>(reader: &mut Reader<'_>, options: &'o Options) -> Option<Survey<
     context.rewrites_declarations = rewrites_declarations;
     context.saved.is_script = !text.lines().take(20).any(|line| line.starts_with("#lang "));
     let forms = forms.into_iter().filter(|form| is_wanted(form.1)).map(|form| form.0).collect();
-    Some(Survey { context, forms, cuts, threads })
+    Some(Survey { context, forms, cuts, crew })
 }
 
 /// Declares what a text's top level defines and assigns, and notes where its forms are.
@@ -118,12 +120,11 @@ impl<'l, 's, 'o> Learner<'l, 's, 'o> {
     }
 
     /// Returns the cuts that proved to lie between forms. `folding` is likely to be in force at each.
-    fn read_in_parts(&mut self, threads: usize, folding: bool) -> Vec<usize> {
+    fn read_in_parts(&mut self, crew: &Crew, folding: bool) -> Vec<usize> {
         let (text, takes_every_case, mut cuts) = (self.reader.tree.text, self.takes_every_case, Vec::new());
         let preview = |part: Range<usize>| (part.end, parts::preview(text, part, folding, takes_every_case));
-        let _ = in_order(
+        let _ = crew.in_order(
             parts::cut(text).into_iter(),
-            threads,
             || preview,
             |(cut, preview)| {
                 if let Some(preview) = preview.filter(|preview| preview.start == self.reader.bookmark()) {
