@@ -144,13 +144,14 @@ impl<'a> Speller<'a, '_> {
     }
 
     pub(super) fn function(&mut self, lambda: &'a Lambda<'a>) {
+        let width = self.tally.width;
         self.lambda(lambda);
         if let Some(last) = self.stack.last_mut()
             && let Sexp::List(_, _, [_, Sexp::List(_, _, [Sexp::Atom(parameter)]), body]) = *last
             && let Sexp::List(_, _, [operator @ Sexp::Atom(_), Sexp::Atom(operand)]) = *body
             && parameter == operand
         {
-            *last = *operator;
+            (*last, self.tally.width) = (*operator, width);
         }
     }
 

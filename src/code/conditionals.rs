@@ -49,7 +49,7 @@ impl<'a> Speller<'a, '_> {
         self.form(keyword, Shape::Clauses, |this| {
             for arm in arms {
                 this.clause(arm);
-                this.stack.extend(arm.ellipsis.map(Sexp::Source));
+                arm.ellipsis.into_iter().for_each(|ellipsis| this.source(ellipsis));
             }
             if !matches!(otherwise, Code::Unspecified) {
                 let test = Code::Text(this.available(name::ELSE).unwrap_or("#t"));
@@ -60,12 +60,15 @@ impl<'a> Speller<'a, '_> {
     }
 
     fn clause(&mut self, arm: &Arm<'a>) {
-        self.list(Shape::Column, |this| {
-            this.expression(arm.test);
-            this.sequence(arm.body);
-        });
-        if let Some(origin) = arm.origin {
-            self.mark_origin(origin);
+        let spell = |this: &mut Self| {
+            this.list(Shape::Column, |this| {
+                this.expression(arm.test);
+                this.sequence(arm.body);
+            })
+        };
+        match arm.origin {
+            Some(origin) => self.traced(origin, spell),
+            None => spell(self),
         }
     }
 

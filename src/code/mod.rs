@@ -15,8 +15,8 @@ use std::cell::Cell;
 
 pub use aliases::{SavedNames, SiteKind, Sites};
 use bumpalo::Bump;
-pub use sexp::{Change, Edit, Sexp, Shape};
-pub use spell::Speller;
+pub use sexp::{Change, Edit, Sexp, Shape, Traced, Width};
+pub use spell::{Speller, Tally};
 pub use temps::{Purpose, Temp, TempNames};
 
 use crate::read::{Node, Span, Symbol};

@@ -11,12 +11,10 @@ pub enum Sexp<'a> {
     Source(Node<'a>),
     /// The same, without the edits on its root.
     Unedited(Node<'a>),
-    /// Made by [`Sexp::list`].
     List(Shape, Width, &'a [Sexp<'a>]),
     /// A mark such as `'`, and what it marks.
     Marked(&'a (&'a str, Sexp<'a>)),
-    /// Stands for a stretch of the source, whose comments and line it takes.
-    From(&'a (Span, Sexp<'a>)),
+    From(&'a Traced<'a>),
     /// Any number of elements of the list around it.
     Splice(&'a [Sexp<'a>]),
     /// Put in by the printer.
@@ -24,55 +22,34 @@ pub enum Sexp<'a> {
 }
 
 impl<'a> Sexp<'a> {
-    #[inline]
+    /// A list whose width is not known.
     pub fn list(shape: Shape, elements: &'a [Self]) -> Self {
-        let mut is_tall = match shape {
-            Shape::Block { always_break, .. } => always_break,
-            _ => shape == Shape::Clauses && elements.len() > 2,
-        };
-        let mut bytes = elements.len() + 1;
-        for width in elements.iter().map(Self::width) {
-            bytes += usize::from(width.bytes);
-            is_tall |= width.is_tall;
-        }
-        Self::List(shape, Width { is_tall, ..Width::of(bytes) }, elements)
-    }
-
-    #[inline(always)]
-    pub fn width(&self) -> Width {
-        let (mut sexp, mut marks) = (self, 0);
-        loop {
-            match *sexp {
-                Self::Atom(text) => return Width::of(marks + text.len()),
-                Self::List(_, width, _) => return width,
-                Self::Source(node) => return Width::of(marks + node.span().range().len()),
-                Self::From((_, inner)) => sexp = inner,
-                Self::Marked((mark, inner)) => (sexp, marks) = (inner, marks + mark.len()),
-                Self::Unedited(_) | Self::Splice(_) | Self::Comment(_) => return Width::of(marks),
-            }
-        }
+        Self::List(shape, Width::default(), elements)
     }
 }
 
-/// At least how many bytes code takes if it is written on one line with the user's subtrees as they
-/// are, and whether it holds a list that always takes several lines.
-#[derive(Clone, Copy)]
-pub struct Width {
-    bytes: u16,
-    is_tall: bool,
+/// Code that stands for a stretch of the source, whose comments and line it takes.
+pub struct Traced<'a> {
+    pub origin: Span,
+    /// Whether all that it has of the source lies within that stretch.
+    pub is_self_contained: bool,
+    pub sexp: Sexp<'a>,
 }
+
+/// At least how many columns a list takes on one line. It spares the printer from trying.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Width(u32);
 
 impl Width {
-    fn of(bytes: usize) -> Self {
-        Self { bytes: bytes.try_into().unwrap_or(u16::MAX), is_tall: false }
+    /// That of a list that always takes several lines, or holds one that does.
+    pub const TALL: Self = Self(u32::MAX);
+
+    pub fn columns(self) -> usize {
+        self.0 as usize
     }
 
-    pub fn fits(self, room: usize) -> bool {
-        !self.is_tall && usize::from(self.bytes) <= room
-    }
-
-    pub fn is_tall(self) -> bool {
-        self.is_tall
+    pub fn widen(&mut self, columns: usize) {
+        self.0 = self.0.saturating_add(columns as u32);
     }
 }
 
@@ -94,6 +71,11 @@ pub enum Shape {
 impl Shape {
     pub const fn block(leading: u8) -> Self {
         Self::Block { leading, always_break: false }
+    }
+
+    /// Whether a list with this many elements always takes several lines.
+    pub fn is_tall(self, length: usize) -> bool {
+        matches!((self, length), (Self::Block { always_break: true, .. }, _) | (Self::Clauses, 3..))
     }
 
     pub const fn tall_block(leading: u8) -> Self {

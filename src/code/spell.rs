@@ -4,10 +4,10 @@
 //! the same meaning from others; only a procedure with no substitute gets an alias.
 
 use super::aliases::{SavedNames, Sites};
-use super::{Builder, Code, Destination, List, Sexp, Shape, TempNames};
+use super::{Builder, Code, Destination, List, Sexp, Shape, TempNames, Traced, Width};
 use crate::diagnostic::{self, Checked, Problem};
 use crate::read::{Node, Span, Symbol};
-use crate::scope::{Scope, known_name, name};
+use crate::scope::{Scope, accessor, known_name, name};
 use crate::stack::deeper;
 
 pub struct Speller<'a, 'w> {
@@ -22,6 +22,29 @@ pub struct Speller<'a, 'w> {
     /// Whether the user's subtrees must come out in their source order.
     pub in_source_order: bool,
     pub problem: Option<Box<Problem>>,
+    pub tally: Tally,
+}
+
+/// What has been spelled so far, of the innermost list and of the innermost traced code.
+#[derive(Default)]
+pub struct Tally {
+    pub(super) width: Width,
+    /// Takes in all the source that is used.
+    reach: Option<Span>,
+}
+
+impl Tally {
+    #[inline(always)]
+    fn add_text(&mut self, text: &str) {
+        if text.is_ascii() {
+            self.width.widen(text.len());
+        }
+    }
+
+    #[inline(always)]
+    fn add_source(&mut self, span: Span) {
+        self.reach = Some(self.reach.map_or(span, |reach| reach.join(span)));
+    }
 }
 
 impl<'a> Speller<'a, '_> {
@@ -42,29 +65,59 @@ impl<'a> Speller<'a, '_> {
     /// Pushes a list of whatever `fill` pushes.
     #[inline]
     pub(super) fn list(&mut self, shape: Shape, fill: impl FnOnce(&mut Self)) {
-        let start = self.stack.len();
+        let (start, outer) = (self.stack.len(), std::mem::take(&mut self.tally.width));
         deeper(|| fill(self));
-        let list = self.build.form(shape, &self.stack[start..]);
+        self.close_list(shape, start, outer);
+    }
+
+    fn close_list(&mut self, shape: Shape, start: usize, outer: Width) {
+        let (elements, mut width) = (self.build.slice(&self.stack[start..]), self.tally.width);
+        width.widen(if shape.is_tall(elements.len()) { Width::TALL.columns() } else { elements.len() + 1 });
         self.stack.truncate(start);
-        self.stack.push(list);
+        self.stack.push(Sexp::List(shape, width, elements));
+        self.tally.width = width;
+        self.tally.width.widen(outer.columns());
+    }
+
+    #[inline(always)]
+    pub(super) fn atom(&mut self, text: &'a str) {
+        self.tally.add_text(text);
+        self.stack.push(Sexp::Atom(text));
+    }
+
+    #[inline(always)]
+    pub(super) fn source(&mut self, node: Node<'a>) {
+        // A list of the user's may be laid out afresh, or rewritten.
+        if node.is_atom() {
+            self.tally.add_text(node.text());
+        }
+        self.tally.add_source(node.span());
+        self.stack.push(Sexp::Source(node));
     }
 
     /// Pushes `(keyword ...)`.
     #[inline]
     pub(super) fn form(&mut self, keyword: &'a str, shape: Shape, fill: impl FnOnce(&mut Self)) {
         self.list(shape, |this| {
-            this.stack.push(Sexp::Atom(keyword));
+            this.atom(keyword);
             fill(this);
         });
     }
 
-    /// Marks what was last pushed as standing for `origin`.
-    pub(super) fn mark_origin(&mut self, origin: Span) {
-        let last = self.pop();
-        self.stack.push(Sexp::From(self.build.alloc((origin, last))));
+    /// Marks what `spell` pushes as standing for `origin`.
+    #[inline]
+    pub(super) fn traced(&mut self, origin: Span, spell: impl FnOnce(&mut Self)) {
+        let outer = self.tally.reach.replace(origin);
+        spell(self);
+        let is_self_contained = self.tally.reach == Some(origin);
+        outer.into_iter().for_each(|outer| self.tally.add_source(outer));
+        if let Some(last) = self.stack.last_mut() {
+            *last = Sexp::From(self.build.alloc(Traced { origin, is_self_contained, sexp: *last }));
+        }
     }
 
     /// The name that means `known` here, if one does.
+    #[inline]
     pub(super) fn available(&self, known: Symbol) -> Option<&'a str> {
         self.available_at(known, u32::MAX)
     }
@@ -103,12 +156,12 @@ impl<'a> Speller<'a, '_> {
     pub(super) fn expression(&mut self, code: Code<'a>) {
         let build = self.build;
         match code {
-            Code::Source(node) => self.stack.push(Sexp::Source(node)),
-            Code::Text(text) => self.stack.push(Sexp::Atom(text)),
-            Code::Temp(temp) => self.stack.push(Sexp::Atom(temp.name.get())),
+            Code::Source(node) => self.source(node),
+            Code::Text(text) => self.atom(text),
+            Code::Temp(temp) => self.atom(temp.name.get()),
             Code::Standard(known) => {
                 let name = self.procedure(known);
-                self.stack.push(Sexp::Atom(name));
+                self.atom(name);
             }
             Code::Loan(loan) => {
                 let expression = self.loan(loan);
@@ -144,10 +197,7 @@ impl<'a> Speller<'a, '_> {
                 Destination::Inline(Code::Exit(outer)) => self.expression(Code::ExitProcedure(outer)),
                 Destination::Inline(code) => self.expression(build.lambda(&[], code)),
             },
-            Code::From(&(origin, code)) => {
-                self.expression(code);
-                self.mark_origin(origin);
-            }
+            Code::From(&(origin, code)) => self.traced(origin, |this| this.expression(code)),
             Code::WithAliases(&code) => self.with_aliases(code),
         }
     }
@@ -210,6 +260,7 @@ impl<'a> Speller<'a, '_> {
 
     fn quote(&mut self, datum: Code<'a>) {
         let marked = |this: &mut Self, mark| {
+            this.tally.width.widen(1);
             let datum = this.detached(datum);
             this.stack.push(Sexp::Marked(this.build.alloc((mark, datum))));
         };
@@ -229,20 +280,15 @@ impl<'a> Speller<'a, '_> {
     /// (car (cdr x))   ==>   (cadr x)
     /// ```
     fn access(&mut self, mut code: Code<'a>) {
-        let (mut letters, mut operands) = (*b"c.....", [code; 4]);
-        let mut steps = 0;
-        while let (Code::Car(&operand) | Code::Cdr(&operand), 0..4) = (code, steps) {
-            letters[steps + 1] = if matches!(code, Code::Car(_)) { b'a' } else { b'd' };
-            (operands[steps], code) = (operand, operand);
+        let (mut path, mut operands, mut steps) = (0, [code; 4], 0);
+        while let (Code::Car(operand) | Code::Cdr(operand), 0..4) = (code, steps) {
+            path |= usize::from(matches!(code, Code::Cdr(_))) << steps;
+            (operands[steps], code) = (*operand, *operand);
             steps += 1;
         }
-        let merged = (2..=steps).rev().find_map(|steps| {
-            letters[steps + 1] = b'r';
-            let known = self.scope.symbols.intern(str::from_utf8(&letters[..steps + 2]).ok()?);
-            Some((self.available(known)?, steps))
-        });
+        let merged = (2..=steps).rev().find_map(|steps| Some((self.available(accessor(path, steps))?, steps)));
         let (single, indexer, index) =
-            if letters[1] == b'a' { (name::CAR, name::LIST_REF, "0") } else { (name::CDR, name::LIST_TAIL, "1") };
+            if path & 1 == 0 { (name::CAR, name::LIST_REF, "0") } else { (name::CDR, name::LIST_TAIL, "1") };
         // Some hosts define `list-ref` by the global `car`, so only a local one can be got around.
         let is_hidden_locally = || self.scope.hider(single, None).is_some_and(|hider| hider.frame > 0);
         match merged {

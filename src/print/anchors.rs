@@ -4,7 +4,7 @@
 
 use std::slice;
 
-use crate::code::{Builder, List, Sexp};
+use crate::code::{Builder, List, Sexp, Traced};
 use crate::read::{Comment, Node, Span};
 use crate::stack::deeper;
 
@@ -44,7 +44,7 @@ impl<'a> Anchors<'a> {
     pub fn new(form: Node<'a>, sexp: &Sexp<'a>, build: Builder<'a>) -> Option<Self> {
         let comments = Some(form.comments()).filter(|comments| !comments.is_empty())?;
         let gaps = build.0.alloc_slice_fill_default(comments.len() + 1);
-        let mut anchors = Self { comments, gaps, afters: List::with_capacity_in(64, build.0) };
+        let mut anchors = Self { comments, gaps, afters: List::with_capacity_in(32, build.0) };
         anchors.visit(slice::from_ref(sexp));
         for index in (1..anchors.gaps.len()).rev() {
             anchors.gaps[index - 1].first_start =
@@ -65,12 +65,16 @@ impl<'a> Anchors<'a> {
         for sexp in sexps {
             match *sexp {
                 Sexp::Atom(_) | Sexp::Unedited(_) | Sexp::Comment(_) => {}
-                Sexp::Source(node) => self.add(node.span(), true),
-                Sexp::From((span, inner)) => {
+                Sexp::Source(node) => {
+                    self.add(node.span(), true);
+                }
+                Sexp::From(Traced { origin, is_self_contained, sexp }) => {
                     let number = self.afters.len();
-                    self.add(*span, false);
-                    self.visit(slice::from_ref(inner));
-                    self.afters[number] = self.afters.len() as u32;
+                    // Only to a comment among them could the anchors inside be any nearer.
+                    if self.add(*origin, false) || !is_self_contained {
+                        self.visit(slice::from_ref(sexp));
+                        self.afters[number] = self.afters.len() as u32;
+                    }
                 }
                 Sexp::Marked((_, inner)) => self.visit(slice::from_ref(inner)),
                 Sexp::List(_, _, elements) | Sexp::Splice(elements) => deeper(|| self.visit(elements)),
@@ -78,8 +82,9 @@ impl<'a> Anchors<'a> {
         }
     }
 
+    /// Returns whether the anchor's stretch has a comment in it.
     #[inline(always)]
-    fn add(&mut self, Span { start, end }: Span, is_kept: bool) {
+    fn add(&mut self, Span { start, end }: Span, is_kept: bool) -> bool {
         let number = self.afters.len() as u32;
         self.afters.push(number + 1);
         let [first, last] = [start, end].map(|edge| self.comments.partition_point(|comment| comment.span.start < edge));
@@ -94,5 +99,6 @@ impl<'a> Anchors<'a> {
         if gap.last_end.is_none_or(|other| end > other.offset) {
             gap.last_end = Some(Edge { offset: end, number });
         }
+        first < last
     }
 }

@@ -1,7 +1,7 @@
 //! Where the elements of a list go when it is broken over lines.
 
 use super::layout::{Page, Position};
-use crate::code::{Sexp, Shape};
+use crate::code::{Sexp, Shape, Traced};
 use crate::text::{advance, find_line_break};
 
 /// Operands go under a long operator, not after it, when less than this is left of the line.
@@ -93,7 +93,7 @@ impl<'a> Page<'a, '_> {
             Sexp::List(_, _, items) | Sexp::Splice(items) => {
                 items.iter().try_fold(room.checked_sub(2)?, |room, &item| self.room_after(item, room))
             }
-            Sexp::Marked(&(_, inner)) | Sexp::From(&(_, inner)) => self.room_after(inner, room),
+            Sexp::Marked(&(_, inner)) | Sexp::From(&Traced { sexp: inner, .. }) => self.room_after(inner, room),
             Sexp::Comment(_) => Some(room),
         }
     }

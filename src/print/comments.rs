@@ -1,7 +1,7 @@
 //! Finds a place for each comment of a rewritten form that is in none of the parts it keeps.
 
 use super::anchors::{Anchors, Orphan};
-use crate::code::{Builder, List, Sexp};
+use crate::code::{Builder, List, Sexp, Traced};
 use crate::read::{Comment, CommentKind, Node, Tree};
 use crate::stack::deeper;
 use crate::text::{ends_in_indentation, find_line_break};
@@ -69,7 +69,7 @@ impl<'a> Weaver<'a, '_> {
         match sexp {
             _ if self.placements.is_empty() => self.items.push(sexp),
             Sexp::Source(_) => self.anchored(|this| this.items.push(sexp)),
-            Sexp::From(&(_, inner)) => {
+            Sexp::From(&Traced { sexp: inner, .. }) => {
                 let after = self.afters[self.anchors_seen as usize];
                 self.anchored(|this| match this.placements.first() {
                     Some(next) if next.0 < after => this.weave(inner),
@@ -81,7 +81,9 @@ impl<'a> Weaver<'a, '_> {
             }
             Sexp::Marked(&(mark, inner)) => self
                 .enclose(&[inner], |inner| Sexp::Marked(build.alloc((mark, inner.first().copied().unwrap_or(sexp))))),
-            Sexp::List(shape, _, elements) => self.enclose(elements, |elements| build.form(shape, elements)),
+            Sexp::List(shape, width, elements) => {
+                self.enclose(elements, |elements| Sexp::List(shape, width, build.slice(elements)))
+            }
             Sexp::Splice(elements) => elements.iter().for_each(|&element| self.weave(element)),
             Sexp::Atom(_) | Sexp::Unedited(_) | Sexp::Comment(_) => self.items.push(sexp),
         }

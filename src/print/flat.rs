@@ -6,7 +6,7 @@
 use super::Edits;
 use super::layout::{Page, Position};
 use super::pen::is_plain;
-use crate::code::Sexp;
+use crate::code::{Sexp, Traced};
 
 /// No list starts further into the text than this, which bounds the recursion.
 const MAX_OFFSET: usize = 100;
@@ -14,8 +14,8 @@ const MAX_OFFSET: usize = 100;
 impl<'a> Page<'a, '_> {
     /// Prints `sexp` if it is sure to stay on one line, and returns whether it is.
     pub(super) fn print_flat(&mut self, sexp: &Sexp<'a>, at: Position) -> bool {
-        let Some(room) = self.pen.width.checked_sub(at.column + at.closers).filter(|&room| sexp.width().fits(room))
-        else {
+        let least = if let Sexp::List(_, width, _) = sexp { width.columns() } else { 0 };
+        let Some(room) = self.pen.width.checked_sub(at.column + at.closers).filter(|&room| least <= room) else {
             return false;
         };
         let (out, edits) = (&mut *self.pen.out, self.edits);
@@ -45,9 +45,9 @@ impl<'a> Line<'a, '_> {
         loop {
             let text = match *sexp {
                 Sexp::Atom(text) => text,
-                Sexp::List(_, _, elements) => return self.list(elements),
+                Sexp::List(shape, _, elements) => return !shape.is_tall(elements.len()) && self.list(elements),
                 Sexp::Source(node) if node.is_atom() => node.text(),
-                Sexp::From((_, inner)) => {
+                Sexp::From(Traced { sexp: inner, .. }) => {
                     sexp = inner;
                     continue;
                 }
@@ -77,7 +77,7 @@ impl<'a> Line<'a, '_> {
             if index > 0 {
                 self.out.push(' ');
             }
-            if !self.write(element) {
+            if !self.write(element) || self.out.len() > self.end {
                 return false;
             }
         }

@@ -5,9 +5,9 @@
 
 use super::Edits;
 use super::arrangement::Arrangement;
-use super::pen::Pen;
+use super::pen::{MAX_INDENTATION, Pen};
 use super::shapes::is_glued;
-use crate::code::{Builder, Sexp, Shape};
+use crate::code::{Builder, Sexp, Shape, Width};
 use crate::read::CommentKind;
 use crate::stack::deeper;
 use crate::text::{advance, end_column, ends_in_indentation, leading_line_ending};
@@ -43,7 +43,7 @@ pub(super) struct Page<'a, 'o> {
 impl<'a> Paper<'a> {
     /// Appends `sexp` to `out`. The text `rest` will follow it.
     pub fn print(self, sexp: Sexp<'a>, edits: Edits<'a>, rest: &str, build: Builder<'a>, out: &mut String) {
-        let last_column = self.width.clamp(80, 200) + 40;
+        let last_column = self.width.saturating_add(40).clamp(120, MAX_INDENTATION);
         let closers = rest.bytes().take(self.width / 4).take_while(|byte| b")]".contains(byte)).count();
         let at = Position { column: end_column(out, last_column), closers, in_data: false };
         // A form that starts near the margin cannot fit, and squeezing it would only make it unreadable.
@@ -65,9 +65,7 @@ impl<'a> Page<'a, '_> {
             Sexp::Atom(text) => self.pen.text(text),
             Sexp::Source(node) | Sexp::Unedited(node) => self.source(node, at),
             Sexp::List(..) | Sexp::Marked(_) if self.print_flat(sexp, at) => {}
-            Sexp::List(shape, width, elements) => {
-                self.list(("(", ")"), shape, self.items(elements), width.is_tall(), at)
-            }
+            Sexp::List(shape, width, elements) => self.list(("(", ")"), shape, self.items(elements), width, at),
             Sexp::Marked(&(mark, inner)) => self.marked(mark, &[inner], at),
             Sexp::From(_) | Sexp::Splice(_) => self.marked("", &[*sexp], at),
             Sexp::Comment(comment) => {
@@ -85,22 +83,22 @@ impl<'a> Page<'a, '_> {
             && items.first().and_then(|&item| self.atom(item)).is_some_and(|text| text.starts_with('@'));
         let mark = if would_splice { self.build.0.alloc_str(&format!("{mark} ")) } else { mark };
         let in_data = mark == "'" || at.in_data && !mark.contains(',');
-        self.list((mark, ""), Shape::Column, items, false, Position { in_data, ..at })
+        self.list((mark, ""), Shape::Column, items, Width::default(), Position { in_data, ..at })
     }
 
-    /// A list `is_tall` if it is known to hold one that always takes several lines.
     pub fn list(
         &mut self,
         (opener, closer): (&'a str, &'a str),
         shape: Shape,
         items: &[Sexp<'a>],
-        is_tall: bool,
+        width: Width,
         at: Position,
     ) {
         let in_data = at.in_data || shape == Shape::Data;
         let inside = Position { column: at.column + opener.len(), closers: at.closers + closer.len(), in_data };
         let mut arrangement = self.arrange(if in_data { Shape::Data } else { shape }, items, inside);
-        arrangement.always_break |= is_tall && !in_data;
+        arrangement.always_break |=
+            if width == Width::TALL { !in_data } else { self.pen.would_overflow(width.columns()) };
         let group = (!arrangement.always_break).then(|| self.pen.open_group());
         self.pen.text(opener);
         if deeper(|| self.elements(items, &arrangement, inside)) {
@@ -150,12 +148,12 @@ impl<'a> Page<'a, '_> {
     fn line(&mut self, arrangement: &Arrangement) {
         match *arrangement {
             Arrangement { column, .. } if column >= self.last_column => self.pen.plain(" "),
-            Arrangement { column, always_break: true, .. } => self.pen.hard_line(column),
             Arrangement { column, fills: true, .. } => {
                 let group = self.pen.open_group();
                 self.pen.line(column);
                 self.pen.close_group(group);
             }
+            Arrangement { column, always_break: true, .. } => self.pen.hard_line(column),
             Arrangement { column, .. } => self.pen.line(column),
         }
     }

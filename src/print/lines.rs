@@ -1,7 +1,7 @@
 //! Prints generated code around the user's expressions, each of which stays on its line number.
 
 use super::{Edits, comments, separate};
-use crate::code::{Builder, Change, Sexp};
+use crate::code::{Builder, Change, Sexp, Traced};
 use crate::read::{Comment, Node};
 use crate::stack::deeper;
 use crate::text::{count_line_breaks, ends_in_indentation, line_ending, line_start};
@@ -65,7 +65,7 @@ impl<'a, 'o> LinePrinter<'a, 'o> {
                 self.needs_space = false;
                 self.write(inner);
             }
-            Sexp::From(&(origin, inner)) => {
+            Sexp::From(&Traced { origin, sexp: inner, .. }) => {
                 self.advance_to(origin.start);
                 self.write(inner);
             }

@@ -8,6 +8,14 @@ use super::document::{Document, Documents, render};
 use crate::code::{Builder, List};
 use crate::text::{advance, find_line_break, push_line_ending};
 
+/// No line is indented further than this.
+pub const MAX_INDENTATION: usize = 240;
+
+const SPACES: &str = match str::from_utf8(&[b' '; MAX_INDENTATION]) {
+    Ok(spaces) => spaces,
+    Err(_) => "",
+};
+
 pub struct Pen<'a, 'o> {
     /// Text that is added here directly must be handed to [`Self::adopt`] or taken off again.
     pub out: &'o mut String,
@@ -79,13 +87,18 @@ impl<'a, 'o> Pen<'a, 'o> {
         }
         self.flush();
         push_line_ending(self.out, self.ending);
-        self.out.extend(std::iter::repeat_n(' ', column));
+        self.out.push_str(&SPACES[..column.min(SPACES.len())]);
         self.column = column;
     }
 
     /// A space if the innermost open group fits on a line, and otherwise a new line.
     pub fn line(&mut self, column: usize) {
         self.gather(self.documents.line(column));
+    }
+
+    /// Whether it is certain that this many more columns do not fit on the line.
+    pub fn would_overflow(&self, columns: usize) -> bool {
+        self.parts.is_empty() && self.column + columns > self.width
     }
 
     pub fn open_group(&mut self) -> Group {
@@ -120,5 +133,11 @@ impl<'a, 'o> Pen<'a, 'o> {
 
 /// Whether each byte of `text` takes one column.
 pub fn is_plain(text: &str) -> bool {
-    text.bytes().fold(true, |is_plain, byte| is_plain & (b' '..0x80).contains(&byte))
+    let is_plain = |byte: u8| (b' '..0x80).contains(&byte);
+    // Whole chunks are checked all at once, so the last one overlaps the others.
+    let is_plain_chunk = |chunk: &[u8; 16]| chunk.iter().fold(true, |all, &byte| all & is_plain(byte));
+    match text.as_bytes().last_chunk() {
+        Some(last) => is_plain_chunk(last) && text.as_bytes().as_chunks().0.iter().all(is_plain_chunk),
+        None => text.bytes().all(is_plain),
+    }
 }

@@ -3,7 +3,7 @@
 use super::comments;
 use super::layout::{Page, Position};
 use super::shapes::shape_of;
-use crate::code::{Change, List, Sexp, Shape};
+use crate::code::{Change, List, Sexp, Shape, Traced, Width};
 use crate::read::{CommentKind, Kind, Node};
 use crate::text::{advance, end_column, find_line_break, leading_line_ending};
 
@@ -17,7 +17,7 @@ impl<'a> Page<'a, '_> {
 
     fn push_item(&self, sexp: Sexp<'a>, items: &mut List<'a, Sexp<'a>>) {
         match sexp {
-            Sexp::From(&(_, inner)) => self.push_item(inner, items),
+            Sexp::From(&Traced { sexp: inner, .. }) => self.push_item(inner, items),
             Sexp::Splice(elements) => {
                 crate::stack::deeper(|| elements.iter().for_each(|&element| self.push_item(element, items)))
             }
@@ -58,7 +58,7 @@ impl<'a> Page<'a, '_> {
             }
             shape => shape,
         };
-        self.list((opener, closer), shape, items, false, at)
+        self.list((opener, closer), shape, items, Width::default(), at)
     }
 
     /// The children of `node` and the comments between them.

@@ -21,6 +21,11 @@ impl Span {
         Self { start, end: start + length }
     }
 
+    /// The smallest span that takes in both.
+    pub fn join(self, other: Self) -> Self {
+        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start..self.end
     }

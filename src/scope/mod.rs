@@ -18,7 +18,7 @@ pub use definitions::defined_name;
 pub use shapes::{PatternPart, match_pattern_parts, visit_formals};
 pub use structures::{Borrowed, Datum, Flaw, Part, Structure};
 use table::{CORE, EXTRA, Groups, KNOWN, Known};
-pub use table::{Role, known_name, name};
+pub use table::{Role, accessor, known_name, name};
 
 use crate::read::{Node, Span, Symbol, Symbols};
 
@@ -118,6 +118,8 @@ pub struct Scope {
     environment: Environment,
     /// Known names imported under other names, as `(known, local)`.
     renamed: Vec<(Symbol, Symbol)>,
+    /// Whether a known name was ever bound to another name. Until then, most lookups are short.
+    has_synonyms: bool,
     structures: Vec<Structure>,
     /// Whether the definitions being learnt are another file's.
     pub in_companion: bool,
@@ -135,6 +137,7 @@ impl Scope {
             exposed_in_form: Vec::new(),
             environment: Environment { floor: 0, assumed: Groups::MAX, case_may_be_foreign: false },
             renamed: Vec::new(),
+            has_synonyms: false,
             structures: Vec::new(),
             in_companion: false,
         }
@@ -205,6 +208,7 @@ impl Scope {
     }
 
     fn add(&mut self, name: Symbol, meaning: Meaning, origin: Origin, offset: usize) {
+        self.has_synonyms |= matches!(meaning, Meaning::Standard(known) | Meaning::Unimported(known) if known != name);
         let (index, frame) = (self.bindings.len() as u32, self.frame());
         let previous = std::mem::replace(&mut self.slot_mut(name).innermost, index);
         self.bindings.push(Binding { name, meaning, origin, frame, offset: offset as u32, previous, unstable: false });
@@ -255,19 +259,24 @@ impl Scope {
     }
 
     /// The known name that `node` stands for.
+    #[inline]
     pub fn keyword(&mut self, node: Node<'_>) -> Option<Symbol> {
-        match self.meaning_of(node)? {
-            Meaning::Standard(name) | Meaning::Unimported(name) => Some(name),
+        let name = self.symbol(node).filter(|&name| self.has_synonyms || self.known.entry(name).is_some())?;
+        self.known_meaning(name)
+    }
+
+    #[inline(never)]
+    fn known_meaning(&self, name: Symbol) -> Option<Symbol> {
+        match self.meaning(name) {
+            Meaning::Standard(known) | Meaning::Unimported(known) => Some(known),
             _ => None,
         }
     }
 
     #[inline]
     pub fn is(&mut self, node: Node<'_>, keyword: Symbol) -> bool {
-        self.symbol(node).is_some_and(|name| match self.innermost(name) {
-            UNBOUND if name != keyword => false,
-            _ => self.keyword(node) == Some(keyword),
-        })
+        self.symbol(node)
+            .is_some_and(|name| (self.has_synonyms || name == keyword) && self.known_meaning(name) == Some(keyword))
     }
 
     /// The known name that an unbound `node` would stand for only if its case were folded.

@@ -237,26 +237,31 @@ constants! {
     VECTOR_TO_LIST "vector->list" AT_LEAST ">=" SAME_NUMBER "="
 }
 
+/// These are numbered after the constants, so that [`accessor`] can find them.
+const ACCESSORS: &str = "caar cdar cadr cddr caaar cdaar cadar cddar caadr cdadr caddr cdddr caaaar cdaaar cadaar \
+    cddaar caadar cdadar caddar cdddar caaadr cdaadr cadadr cddadr caaddr cdaddr cadddr cddddr";
+
 pub struct Known {
     /// Holds the known names and no others, so a known symbol indexes `entries`.
     pub symbols: Symbols,
     entries: Vec<(Role, Groups)>,
+    names: Vec<&'static str>,
 }
 
 pub static KNOWN: LazyLock<Known> = LazyLock::new(|| {
-    let mut symbols = Symbols::default();
-    for name in CONSTANTS {
-        symbols.intern(name);
-    }
-    let mut entries = Vec::new();
-    for &(role, groups, names) in TABLE {
-        for name in names.split(' ') {
-            let index = symbols.intern(name).index();
-            entries.resize(entries.len().max(index + 1), (role, groups));
-            entries[index] = (role, groups);
+    let mut known = Known { symbols: Symbols::default(), entries: Vec::new(), names: Vec::new() };
+    let constants = CONSTANTS.iter().copied().chain(ACCESSORS.split(' ')).map(|name| (name, (Role::Pure, CORE)));
+    let rows = TABLE.iter().flat_map(|&(role, groups, names)| names.split(' ').map(move |name| (name, (role, groups))));
+    for (name, entry) in constants.chain(rows) {
+        match known.entries.get_mut(known.symbols.intern(name).index()) {
+            Some(constant) => *constant = entry,
+            None => {
+                known.entries.push(entry);
+                known.names.push(name);
+            }
         }
     }
-    Known { symbols, entries }
+    known
 });
 
 impl Known {
@@ -271,12 +276,25 @@ impl Known {
 
 /// The text of a known name.
 pub fn known_name(known: Symbol) -> &'static str {
-    CONSTANTS.get(known.index()).copied().unwrap_or_else(|| KNOWN.symbols.name(known))
+    CONSTANTS.get(known.index()).copied().unwrap_or_else(|| KNOWN.names[known.index()])
+}
+
+/// The accessor that takes two to four steps. Bit `n` of `path` is set if its letter `n` is a `d`.
+pub fn accessor(path: usize, steps: usize) -> Symbol {
+    Symbol((CONSTANTS.len() + (1 << steps) - 4 + path % (1 << steps)) as u32)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn accessors_are_named_after_their_paths() {
+        for (steps, path) in (2..=4).flat_map(|steps| (0..16).map(move |path| (steps, path))) {
+            let letters: String = (0..steps).map(|bit| ['a', 'd'][path >> bit & 1]).collect();
+            assert_eq!(known_name(accessor(path, steps)), format!("c{letters}r"));
+        }
+    }
 
     #[test]
     fn each_name_has_one_row_and_each_constant_has_a_row() {

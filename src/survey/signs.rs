@@ -49,9 +49,9 @@ fn ends_with<const N: usize>(name: &[u8], suffix: &[u8; N]) -> bool {
 fn is_plain_case(form: Node<'_>) -> bool {
     let mut clauses = form.items().skip(2).peekable();
     let mut is_plain = clauses.peek().is_some();
-    while let Some(clause) = clauses.next() {
+    while is_plain && let Some(clause) = clauses.next() {
         let mut parts = clause.items();
-        is_plain &= parts.next().is_some_and(|data| data.is_list() || clauses.peek().is_none())
+        is_plain = parts.next().is_some_and(|data| data.is_list() || clauses.peek().is_none())
             && parts.next().is_some_and(|first| first.kind() != Kind::EscapedSymbol && !first.text().ends_with("=>"));
     }
     is_plain

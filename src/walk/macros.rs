@@ -100,13 +100,18 @@ impl<'a> Walker<'a, '_> {
     }
 
     /// Whether `node` stands for text that a macro supplies.
+    #[inline(always)]
     pub fn is_placeholder(&mut self, node: Node<'a>) -> bool {
-        self.in_template
-            && (self.scope.meaning_of(node) == Some(Meaning::PatternVariable)
-                || self.scope.head_role(node) == Some(Role::Unsyntax))
+        self.in_template && self.is_supplied(node)
+    }
+
+    fn is_supplied(&mut self, node: Node<'a>) -> bool {
+        self.scope.meaning_of(node) == Some(Meaning::PatternVariable)
+            || self.scope.head_role(node) == Some(Role::Unsyntax)
     }
 
     /// Whether `node` is a template's `...`, or `(... ...)` for the template of an inner macro.
+    #[inline(always)]
     pub fn is_ellipsis(&mut self, node: Node<'a>) -> bool {
         self.in_template && (self.scope.is(node, name::ELLIPSIS) || self.is_escaped_ellipsis(node))
     }
@@ -116,10 +121,15 @@ impl<'a> Walker<'a, '_> {
     }
 
     /// Whether a macro may put any number of elements in the place of `node`, or before it.
+    #[inline(always)]
     pub fn is_variadic(&mut self, node: Node<'a>) -> bool {
+        self.in_template && self.is_spliced(node)
+    }
+
+    fn is_spliced(&mut self, node: Node<'a>) -> bool {
         self.is_ellipsis(node)
-            || self.in_template
-                && (node.kind() == Kind::Dot || self.scope.head_keyword(node) == Some(name::UNSYNTAX_SPLICING))
+            || node.kind() == Kind::Dot
+            || self.scope.head_keyword(node) == Some(name::UNSYNTAX_SPLICING)
     }
 
     /// Finds the code in data that lies under `depth` quasiquotes.

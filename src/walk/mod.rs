@@ -13,7 +13,7 @@ mod units;
 
 use std::ops::Range;
 
-use crate::code::{Builder, Change, Code, Edit, List, SavedNames, Sexp, SiteKind, Sites, Speller, TempNames};
+use crate::code::{Builder, Change, Code, Edit, List, SavedNames, Sexp, SiteKind, Sites, Speller, Tally, TempNames};
 use crate::diagnostic::{Problem, Problems};
 use crate::options::{Layout, Options};
 use crate::read::{Elements, Node, Symbol};
@@ -256,6 +256,7 @@ impl<'a> Walker<'a, '_> {
             place: form.head().unwrap_or(form).span(),
             in_source_order: self.options.layout == Layout::KeepLines,
             problem: None,
+            tally: Tally::default(),
         };
         match speller.spell(code) {
             Ok(sexp) => self.edits.push(Edit { node: form, change: Change::Replace(sexp) }),
