@@ -58,6 +58,7 @@ pub struct Reader<'s> {
     lexer: Lexer<'s>,
     folding: bool,
     open: Vec<Open>,
+    block: Option<plain::Block<'s>>,
     /// The last form read; at the end, the comments after the last form.
     pub tree: Tree<'s>,
     pub problems: Vec<Problem>,
@@ -65,7 +66,14 @@ pub struct Reader<'s> {
 
 impl<'s> Reader<'s> {
     pub fn new(text: &'s str, folding: bool) -> Self {
-        Self { lexer: Lexer::new(text), folding, open: Vec::new(), tree: Tree::new(text), problems: Vec::new() }
+        Self {
+            lexer: Lexer::new(text),
+            folding,
+            open: Vec::new(),
+            block: None,
+            tree: Tree::new(text),
+            problems: Vec::new(),
+        }
     }
 
     pub fn bookmark(&self) -> Bookmark {

@@ -1,11 +1,15 @@
 //! A short cut inside a list, through the tokens that most code is made of: plain symbols, integers,
 //! and parentheses that do not end the datum of a prefix. It leaves all else to the lexer.
+//!
+//! Bytes are sorted a block at a time, so that finding a token never waits for the one before it.
 
 use wide::u8x16;
 
 use super::lexer::{is_delimiter, is_word};
 use super::tree::{Entry, Kind};
 use super::{MAX_DEPTH, Open, Reader};
+
+const BLOCK: usize = u64::BITS as usize;
 
 /// Whether a token that starts with this byte can only be a symbol.
 const STARTS_SYMBOL: [bool; 256] = {
@@ -17,60 +21,81 @@ const STARTS_SYMBOL: [bool; 256] = {
     starts
 };
 
+/// A stretch of the text, with a bit in each mask for each of its bytes.
+#[derive(Clone, Copy)]
+pub struct Block<'s> {
+    start: usize,
+    bytes: &'s [u8; BLOCK],
+    blanks: u64,
+    /// The printable bytes that stand for themselves inside a symbol.
+    words: u64,
+}
+
+impl<'s> Block<'s> {
+    #[inline(always)]
+    fn new(text: &'s str, start: usize) -> Option<Self> {
+        let bytes: &[u8; BLOCK] = text.as_bytes().get(start..)?.first_chunk()?;
+        let (mut blanks, mut words) = (0, 0);
+        for (index, &chunk) in bytes.as_chunks().0.iter().enumerate() {
+            let chunk = u8x16::from_array(chunk);
+            let is = |byte: u8| chunk.simd_eq(u8x16::splat(byte));
+            let within = |bytes: u8x16, first: u8, last: u8| {
+                let offsets = bytes - u8x16::splat(first);
+                offsets.min(u8x16::splat(last - first)).simd_eq(offsets)
+            };
+            // `[\]` and `{|}` differ in one bit.
+            let brackets = within(chunk | u8x16::splat(0x20), b'{', b'}');
+            let others = within(chunk, 0, b' ') | within(chunk, b'(', b')') | is(b'"') | is(b';') | brackets;
+            blanks |= u64::from((is(b' ') | within(chunk, b'\t', b'\r')).to_bitmask()) << (16 * index);
+            words |= u64::from(!others.to_bitmask() as u16) << (16 * index);
+        }
+        Some(Self { start, bytes, blanks, words })
+    }
+}
+
 impl Reader<'_> {
     #[inline(never)]
     pub(super) fn read_plain_tokens(&mut self) {
-        let (bytes, folded, entries) = (self.lexer.text.as_bytes(), self.folding, &mut self.tree.entries);
+        let (folded, entries) = (self.folding, &mut self.tree.entries);
         let mut at = self.lexer.end;
-        // The token's first byte, and sixteen after it that are looked at all at once.
-        while let Some(&[first, ref after @ ..]) = bytes.get(at..).and_then(<[u8]>::first_chunk::<17>) {
-            let length = if STARTS_SYMBOL[usize::from(first)] {
-                let Some(end) = word_end(bytes, at + 1) else { break };
-                entries.push(Entry::new(Kind::Symbol, at..end, folded));
-                at = end + usize::from(bytes[end] == b' ');
-                continue;
-            } else if first == b'(' && self.open.len() < MAX_DEPTH {
-                self.open.push(Open::List { index: entries.len() as u32, closer: b')' });
-                entries.push(Entry::new(Kind::List, at..at + 1, folded));
-                1
-            } else if let (b')', &[.., Open::List { .. }, Open::List { index, closer: b')' }]) = (first, &self.open[..])
-            {
-                let following = entries.len();
-                entries[index as usize].close(at + 1, following);
-                self.open.pop();
-                1 + usize::from(after[0] == b' ')
-            } else if first == b' ' || first == b'\n' {
-                1 + u8x16::from_array(*after).simd_eq(u8x16::splat(b' ')).to_bitmask().trailing_ones() as usize
-            } else if first.is_ascii_digit() {
-                let digits = after.iter().take_while(|byte| byte.is_ascii_digit()).count();
-                if !after.get(digits).copied().is_some_and(is_delimiter) {
-                    break;
+        let mut next = self.block.filter(|block| (block.start..block.start + BLOCK).contains(&at));
+        'blocks: while let Some(block) = next.take().or_else(|| Block::new(self.lexer.text, at)) {
+            let unread = u64::MAX << (at - block.start);
+            let words = block.words & unread;
+            let mut starts = unread & !block.blanks & !(words & words << 1);
+            while starts != 0 {
+                let offset = starts.trailing_zeros() as usize;
+                let first = block.bytes[offset];
+                (at, starts) = (block.start + offset, starts & (starts - 1));
+                if first == b'(' && self.open.len() < MAX_DEPTH {
+                    self.open.push(Open::List { index: entries.len() as u32, closer: b')' });
+                    entries.push(Entry::new(Kind::List, at..at + 1, folded));
+                    continue;
                 }
-                entries.push(Entry::new(Kind::Number, at..at + 1 + digits, folded));
-                1 + digits
-            } else {
-                break;
-            };
-            at += length;
+                if let (b')', &[.., Open::List { .. }, Open::List { index, closer: b')' }]) = (first, &self.open[..]) {
+                    let following = entries.len();
+                    entries[index as usize].close(at + 1, following);
+                    self.open.pop();
+                    continue;
+                }
+                let end = offset + (words >> offset).trailing_ones() as usize;
+                let kind = match block.bytes.get(end) {
+                    None if offset > 0 => continue 'blocks,
+                    Some(&after) if is_delimiter(after) && STARTS_SYMBOL[usize::from(first)] => Kind::Symbol,
+                    Some(&after) if is_delimiter(after) && is_integer(&block.bytes[offset..end]) => Kind::Number,
+                    _ => {
+                        self.block = Some(block);
+                        break 'blocks;
+                    }
+                };
+                entries.push(Entry::new(kind, at..block.start + end, folded));
+            }
+            at = block.start + BLOCK;
         }
         self.lexer.end = at;
     }
 }
 
-/// Where the word that goes on at `at` ends, unless it has an escape or the text is about to end.
-#[inline(always)]
-fn word_end(bytes: &[u8], mut at: usize) -> Option<usize> {
-    loop {
-        let window = u8x16::from_array(*bytes.get(at..)?.first_chunk()?);
-        let at_most = |bytes: u8x16, limit: u8| bytes.min(u8x16::splat(limit)).simd_eq(bytes);
-        // Every byte that can end a word, and a few that cannot. `[\]` and `{|}` differ in one bit.
-        let brackets = at_most((window | u8x16::splat(0x20)) - u8x16::splat(b'{'), 2);
-        let stops = at_most(window, b')') | window.simd_eq(u8x16::splat(b';')) | brackets;
-        at += (stops.to_bitmask() | 1 << 16).trailing_zeros() as usize;
-        match *bytes.get(at)? {
-            byte if is_delimiter(byte) => return Some(at),
-            byte if is_word(byte) => at += 1,
-            _ => return None,
-        }
-    }
+fn is_integer(token: &[u8]) -> bool {
+    !token.is_empty() && token.iter().all(u8::is_ascii_digit)
 }
