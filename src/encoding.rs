@@ -6,10 +6,8 @@
 use std::borrow::Cow;
 
 use crate::diagnostic::{Code, Error, Problem};
+use crate::limits::{MAX_INPUT_BYTES, input_too_large};
 use crate::read::Span;
-
-/// The size of the largest input that decase reads: 256 MiB.
-pub const MAX_INPUT_BYTES: usize = 256 << 20;
 
 const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
@@ -23,9 +21,7 @@ pub enum Encoding {
 /// The text of `source` without its byte-order mark, and how to write it back.
 pub fn decode(source: &[u8]) -> Result<(Cow<'_, str>, Encoding), Error> {
     if source.len() > MAX_INPUT_BYTES {
-        let message = "the input is larger than 256 MiB";
-        let problem = Problem::new(Code::TooLarge, Span::at(0, 0), message, "split it into smaller files");
-        return Err(Error::new("", vec![problem]));
+        return Err(Error::new("", vec![input_too_large()]));
     }
     if let [first @ 0xFF, 0xFE, units @ ..] | [first @ 0xFE, 0xFF, units @ ..] = source {
         let big_endian = *first == 0xFE;

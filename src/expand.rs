@@ -78,7 +78,8 @@ fn expand_bytes<'s>(source: &'s [u8], options: &Options) -> Result<Expansion<'s>
         return Err(Error { diagnostics });
     }
     if options.layout == Layout::Reformat {
-        output = Some(print::reformat(output.as_deref().unwrap_or(&text), options));
+        let reformatted = print::reformat(output.as_deref().unwrap_or(&text), options);
+        output = Some(reformatted.map_err(|problem| Error::new(&text, vec![*problem]))?);
     }
     let changed = output.map(|output| encoding.encode(output)).filter(|bytes| bytes != source);
     let bytes = changed.map_or(Cow::Borrowed(source), Cow::Owned);

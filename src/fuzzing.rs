@@ -21,8 +21,8 @@ pub fn read(source: &[u8]) -> Option<Content> {
     loop {
         let is_last = reader.next_form().is_none();
         for comment in &reader.tree.comments {
-            seen += visible(&text[comment.span.range()]);
-            content.comments.push(text[comment.span.range()].to_owned());
+            seen += visible(&text[comment.span().range()]);
+            content.comments.push(text[comment.span().range()].to_owned());
         }
         for node in
             reader.tree.root().into_iter().flat_map(|form| form.subtree()).filter(|node| node.kind() != Kind::Mark)

@@ -23,6 +23,7 @@ mod expand;
 pub mod files;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod limits;
 mod options;
 mod parallel;
 mod pattern;
@@ -37,10 +38,10 @@ mod value;
 mod walk;
 
 pub use diagnostic::{Code, Diagnostic, Error, Location, Severity};
-pub use encoding::MAX_INPUT_BYTES;
 pub use expand::{Expansion, expand};
 /// The version of `lexpr` whose values [`expand_value`] takes.
 pub use lexpr;
+pub use limits::MAX_INPUT_BYTES;
 pub use options::{Compare, Layout, Options, Style};
 pub use value::{expand_value, expand_values};
 

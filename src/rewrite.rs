@@ -5,25 +5,32 @@ use std::ops::{ControlFlow, Range};
 use bumpalo::Bump;
 
 use crate::diagnostic::Problems;
+use crate::limits::{MAX_OUTPUT_BYTES, output_too_large, too_deep};
 use crate::print::Output;
 use crate::read::{self, Bookmark, Reader};
 use crate::survey::{Survey, form_end};
 use crate::walk::{Context, walk};
+
+/// Every thread may need the working space of the largest part, so a larger one is left to one thread.
+const MAX_SHARED_PART_BYTES: usize = 1 << 20;
 
 /// The new text, if any form was edited, and the problems.
 pub fn rewrite(text: &str, survey: Survey<'_>) -> (Option<String>, Problems) {
     (!survey.cuts.is_empty()).then(|| in_parallel(text, &survey)).flatten().unwrap_or_else(|| {
         let mut rewriter = Rewriter::new(text, survey.context);
         let mut whole = rewriter.part(0..text.len(), &survey.forms);
-        define_saved_names(text, &mut whole, &rewriter.context);
+        define_saved_names(&mut whole, rewriter);
         let is_edited = !whole.ends.is_empty();
         (is_edited.then(|| whole.output.finish(text.len())), whole.problems)
     })
 }
 
-/// Gives up if the parts turn out to depend on each other, which only top-level aliases make them do.
+/// Gives up on large parts or output, and if the parts depend on each other, as top-level aliases make them do.
 fn in_parallel(text: &str, Survey { context, forms, cuts, crew }: &Survey<'_>) -> Option<(Option<String>, Problems)> {
     let bounds = [&[0], &cuts[..], &[text.len()]].concat();
+    if bounds.array_windows().any(|[start, end]| end - start > MAX_SHARED_PART_BYTES) {
+        return None;
+    }
     // The bookmark of a part's first form is in the blanks before the cut.
     let first_form = |cut: usize| forms.partition_point(|form| form.offset() < form_end(text, cut));
     let new_worker = || {
@@ -35,7 +42,9 @@ fn in_parallel(text: &str, Survey { context, forms, cuts, crew }: &Survey<'_>) -
     };
     let (mut is_edited, mut whole, mut problems) = (false, String::with_capacity(2 * text.len()), Problems::default());
     let flow = crew.in_order(bounds.array_windows(), new_worker, |part| {
-        let Some(part) = part else { return ControlFlow::Break(()) };
+        let Some(part) = part.filter(|part| whole.len() + part.1.len() <= MAX_OUTPUT_BYTES) else {
+            return ControlFlow::Break(());
+        };
         is_edited |= part.0;
         whole += &part.1;
         problems.extend(part.2.list);
@@ -75,7 +84,7 @@ impl<'s, 'o> Rewriter<'s, 'o> {
             let Some(form) = reader.form_at(bookmark) else { continue };
             let mut start = None;
             walk(form, arena, context, &mut |walked| {
-                if !walked.edits.is_empty() {
+                if !walked.edits.is_empty() && output.text.len() <= MAX_OUTPUT_BYTES {
                     start.get_or_insert_with(|| {
                         // Pages that are never written cost nothing, and growing would copy.
                         output.text.reserve((2 * range.len()).saturating_sub(output.text.len()));
@@ -86,10 +95,14 @@ impl<'s, 'o> Rewriter<'s, 'o> {
                 }
             });
             let Some(start) = start else { continue };
+            if output.text.len() > MAX_OUTPUT_BYTES {
+                context.problems.extend([output_too_large(form.span())]);
+                break;
+            }
             output.copy_to(form.span().end);
             // An expansion nests deeper than its source, and must still be readable.
             if read::nests_too_deeply(output.text.get(start..).unwrap_or("")) {
-                context.problems.extend([read::too_deep(form.span())]);
+                context.problems.extend([too_deep(form.span())]);
             }
             if !context.saved.definitions.is_empty() {
                 first_to_need_saving.get_or_insert(form.span().start);
@@ -100,22 +113,23 @@ impl<'s, 'o> Rewriter<'s, 'o> {
     }
 }
 
-fn define_saved_names(text: &str, whole: &mut Part<'_>, context: &Context<'_>) {
+fn define_saved_names(whole: &mut Part<'_>, Rewriter { context, mut reader, .. }: Rewriter<'_, '_>) {
     let Some(first_use) = whole.first_to_need_saving else { return };
-    let offset = place_before(text, context.scope.first_rebinding().map_or(first_use, |offset| offset.min(first_use)));
+    let offset =
+        place_before(&mut reader, context.scope.first_rebinding().map_or(first_use, |offset| offset.min(first_use)));
     let (in_source, in_output) = whole.ends.iter().take_while(|end| end.0 <= offset).last().copied().unwrap_or((0, 0));
     let gap = whole.output.gap_before(offset);
     whole.output.text.insert_str(in_output + offset - in_source, &(context.saved.definitions.join(&gap) + &gap));
 }
 
 /// Where a definition can go so as to run before the top-level form around `offset`.
-fn place_before(text: &str, offset: usize) -> usize {
-    let mut reader = Reader::new(text, false);
+fn place_before(reader: &mut Reader<'_>, offset: usize) -> usize {
+    reader.seek(Bookmark::new(0, false));
     while let Some(form) = reader.next_form() {
         if form.span().end > offset {
             let skip =
                 form.tree.comments_in(0..form.span().start).iter().find(|comment| form.tree.asks_to_skip(comment));
-            return skip.map_or(form.span(), |comment| comment.span).start;
+            return skip.map_or(form.span(), |comment| comment.span()).start;
         }
     }
     0

@@ -35,6 +35,9 @@ pub fn read<'a>(walker: &mut Walker<'a, '_>, nodes: Elements<'a>, subject: Optio
     let mut parser = Parser::new(walker);
     let (mut else_word, mut may_disturb_subject) = (None::<Node<'a>>, false);
     for node in nodes {
+        if !parser.walker.has_room() {
+            return None;
+        }
         if parser.walker.is_ellipsis(node) && clauses.last().is_none_or(|last| last.ellipsis.is_none()) {
             clauses.last_mut().into_iter().for_each(|last| last.ellipsis = Some(node));
             continue;

@@ -28,12 +28,15 @@ use path::Path;
 use crate::case::unmovable_text;
 use crate::code::{Binder, Code, Lambda, Purpose};
 use crate::diagnostic::{self, Problem};
+use crate::limits::{MAX_PATTERN_ITEMS, form_too_large};
 use crate::read::{Elements, Kind, Node};
 use crate::scope::Role;
 use crate::walk::Walker;
 
 pub fn rewrite<'a>(walker: &mut Walker<'a, '_>, form: Node<'a>, role: Role) {
-    if let Some(problem) = unmovable_text(form).or_else(|| misshapen(walker, form, role)) {
+    if let Some(problem) =
+        unmovable_text(form).or_else(|| misshapen(walker, form, role)).or_else(|| oversized(form, role))
+    {
         return walker.report(problem);
     }
     let (build, operands) = (walker.build, form.items().rest());
@@ -70,6 +73,13 @@ fn misshapen<'a>(walker: &mut Walker<'a, '_>, form: Node<'a>, role: Role) -> Opt
     (!has_name || !is_whole).then(|| {
         Problem::new(diagnostic::Code::MalformedForm, span, "this form has the wrong shape", format!("write `{usage}`"))
     })
+}
+
+fn oversized(form: Node<'_>, role: Role) -> Option<Problem> {
+    let clauses = form.items().skip(if role == Role::LambdaCaseStar { 1 } else { 2 });
+    let items = clauses.map(|clause| 1 + clause.head().map_or(0, Node::size));
+    (form.size() > MAX_PATTERN_ITEMS && items.sum::<usize>() > MAX_PATTERN_ITEMS)
+        .then(|| form_too_large(form.span(), "rewrite"))
 }
 
 /// ```text

@@ -87,7 +87,8 @@ impl<'a> Anchors<'a> {
     fn add(&mut self, Span { start, end }: Span, is_kept: bool) -> bool {
         let number = self.afters.len() as u32;
         self.afters.push(number + 1);
-        let [first, last] = [start, end].map(|edge| self.comments.partition_point(|comment| comment.span.start < edge));
+        let [first, last] =
+            [start, end].map(|edge| self.comments.partition_point(|comment| comment.span().start < edge));
         let gap = &mut self.gaps[first];
         if gap.first_start.is_none_or(|other| start < other.offset) {
             gap.first_start = Some(Edge { offset: start, number });

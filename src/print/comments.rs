@@ -45,7 +45,7 @@ pub fn attach<'a>(form: Node<'a>, sexp: Sexp<'a>, build: Builder<'a>) -> Sexp<'a
 
 /// Whether `comment` is about the code before it, not the code after it.
 fn looks_back(tree: &Tree<'_>, comment: &Comment, previous_end: usize) -> bool {
-    let (before, after) = (&tree.text[..comment.span.start], &tree.text[comment.span.end..]);
+    let (before, after) = (&tree.text[..comment.span().start], &tree.text[comment.span().end..]);
     let ends_its_line = || {
         comment.kind == CommentKind::Line
             && !ends_in_indentation(before)

@@ -69,7 +69,7 @@ impl<'a> Page<'a, '_> {
             Sexp::Marked(&(mark, inner)) => self.marked(mark, &[inner], at),
             Sexp::From(_) | Sexp::Splice(_) => self.marked("", &[*sexp], at),
             Sexp::Comment(comment) => {
-                let text = &self.paper.source[comment.span.range()];
+                let text = &self.paper.source[comment.span().range()];
                 // A comment at the end of a line is no reason to break what comes before it.
                 if comment.kind == CommentKind::Line { self.pen.sized(0, text) } else { self.pen.text(text) }
             }
@@ -122,7 +122,7 @@ impl<'a> Page<'a, '_> {
                     None => hangs || is_glued(previous, atom),
                     Some(comment) => {
                         hangs && !arrangement.is_block
-                            || is_line_comment && !ends_in_indentation(&self.paper.source[..comment.span.start])
+                            || is_line_comment && !ends_in_indentation(&self.paper.source[..comment.span().start])
                     }
                 };
                 if stays && !ends_line {

@@ -41,7 +41,7 @@ impl<'a, 'o> LinePrinter<'a, 'o> {
     pub fn write(&mut self, sexp: Sexp<'a>) {
         match sexp {
             Sexp::Atom(text) => self.token(text),
-            Sexp::Comment(comment) => self.token(&self.source[comment.span.range()]),
+            Sexp::Comment(comment) => self.token(&self.source[comment.span().range()]),
             Sexp::Source(node) | Sexp::Unedited(node) => {
                 self.advance_to(node.span().start);
                 self.token("");
@@ -93,13 +93,13 @@ impl<'a, 'o> LinePrinter<'a, 'o> {
     /// Goes down to the line of `offset`, printing the comments on the way.
     fn advance_to(&mut self, offset: usize) {
         while let [comment, rest @ ..] = self.orphans
-            && comment.span.start < offset
+            && comment.span().start < offset
         {
             self.orphans = rest;
-            self.break_lines_to(comment.span.start);
+            self.break_lines_to(comment.span().start);
             self.needs_space = !ends_in_indentation(self.out);
             self.write(Sexp::Comment(comment));
-            self.reached = comment.span.end;
+            self.reached = comment.span().end;
         }
         self.break_lines_to(offset);
     }

@@ -5,12 +5,14 @@ use bumpalo::Bump;
 use super::Edits;
 use super::layout::Paper;
 use crate::code::{Builder, Sexp};
+use crate::diagnostic::Checked;
+use crate::limits::{MAX_OUTPUT_BYTES, is_printable, output_too_large, too_large_to_reformat};
 use crate::options::Options;
-use crate::read::{CommentKind, Reader};
+use crate::read::{CommentKind, Reader, Span};
 use crate::text::{ends_in_indentation, last_line_ending, push_line_ending};
 
 /// One blank line separates the top-level forms, each under the comments that lead up to it.
-pub fn reformat(text: &str, options: &Options) -> String {
+pub fn reformat(text: &str, options: &Options) -> Checked<String> {
     // The first line ending may turn out to be inside a token, but the last stays the last.
     let ending = last_line_ending(text);
     let paper = Paper { source: text, width: options.width, ending, is_canonical: true };
@@ -24,17 +26,23 @@ pub fn reformat(text: &str, options: &Options) -> String {
     };
     loop {
         reader.next_form();
+        // The text is well-formed, but an expansion may be too large to read.
+        if let Some(problem) = reader.problems.first() {
+            return too_large_to_reformat(&text[problem.span.start..]).fail();
+        }
         let form = reader.tree.root();
         for comment in reader.tree.comments_in(0..form.map_or(text.len(), |form| form.span().start)) {
-            if comment.kind == CommentKind::Line && !ends_in_indentation(&text[..comment.span.start]) && !must_end_line
+            if comment.kind == CommentKind::Line
+                && !ends_in_indentation(&text[..comment.span().start])
+                && !must_end_line
             {
                 out.push(' ');
             } else {
                 start_line(&mut out, std::mem::take(&mut follows_form));
             }
-            let written = &text[comment.span.range()];
+            let written = &text[comment.span().range()];
             // At the very start, `#!` would be a shebang.
-            if out.is_empty() && comment.span.start > 0 && written.ends_with("!#") {
+            if out.is_empty() && comment.span().start > 0 && written.ends_with("!#") {
                 out.push(' ');
             }
             out += written;
@@ -48,20 +56,27 @@ pub fn reformat(text: &str, options: &Options) -> String {
             out += form.text();
             continue;
         }
+        if !is_printable(form) {
+            return too_large_to_reformat(form.text()).fail();
+        }
         arena.reset();
         paper.print(Sexp::Source(form), Edits(&[]), "", Builder(&arena), &mut out);
+        if out.len() > MAX_OUTPUT_BYTES {
+            return output_too_large(Span::default()).fail();
+        }
     }
     // A last backslash would take the line ending into its token.
     let is_ended = out.ends_with(ending) && last_line_ending(&out) == ending;
     if !out.is_empty() && !is_ended && !out.ends_with('\\') {
         push_line_ending(&mut out, ending);
     }
+    drop(reader);
     // A `!#` that has moved to the edge of a line would end a script header there.
-    if text.starts_with("#!") && first_comment(text) != first_comment(&out) { text.to_owned() } else { out }
+    Ok(if text.starts_with("#!") && first_comment(text) != first_comment(&out) { text.to_owned() } else { out })
 }
 
 fn first_comment(text: &str) -> Option<&str> {
     let mut reader = Reader::new(text, false);
     reader.next_form();
-    reader.tree.comments.first().map(|comment| &text[comment.span.range()])
+    reader.tree.comments.first().map(|comment| &text[comment.span().range()])
 }

@@ -121,5 +121,5 @@ fn has_multiline_token(node: Node<'_>) -> bool {
         || node
             .comments()
             .iter()
-            .any(|comment| comment.kind == CommentKind::Block && is_multiline(&node.tree.text[comment.span.range()]))
+            .any(|comment| comment.kind == CommentKind::Block && is_multiline(&node.tree.text[comment.span().range()]))
 }

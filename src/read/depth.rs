@@ -1,7 +1,7 @@
 //! Checks the nesting of a text without building its tree.
 
-use super::MAX_DEPTH;
 use super::lexer::{Lexer, Token};
+use crate::limits::MAX_DEPTH;
 
 /// Whether the reader would refuse `text`, which is otherwise well-formed, for its depth.
 pub fn nests_too_deeply(text: &str) -> bool {

@@ -4,7 +4,8 @@ use memchr::{memchr2, memmem};
 
 use super::lexer::{Lexer, Token, is_delimiter};
 use super::number;
-use super::tree::{CommentKind, Kind, Span};
+use super::span::Span;
+use super::tree::{CommentKind, Kind};
 use crate::diagnostic::{Checked, Code, Problem, brief};
 use crate::text::leading_line_ending;
 

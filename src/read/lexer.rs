@@ -4,7 +4,8 @@ use memchr::memchr2;
 
 use super::hash::Searches;
 use super::number;
-use super::tree::{CommentKind, Kind, Span};
+use super::span::Span;
+use super::tree::{CommentKind, Kind};
 use crate::diagnostic::{Checked, Code, Problem};
 
 #[derive(Clone, Copy)]

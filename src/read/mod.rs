@@ -7,8 +7,10 @@ mod depth;
 mod hash;
 mod identity;
 mod lexer;
+mod node;
 pub mod number;
 mod plain;
+mod span;
 mod symbols;
 mod tree;
 
@@ -16,15 +18,14 @@ pub use depth::nests_too_deeply;
 pub use identity::Identity;
 pub use lexer::is_delimiter;
 use lexer::{Lexer, Token};
+pub use node::{Elements, Node};
+pub use span::Span;
 pub use symbols::{Symbol, Symbols};
 use tree::Entry;
-pub use tree::{Comment, CommentKind, Elements, Kind, Node, Span, Tree};
+pub use tree::{Comment, CommentKind, Kind, Tree};
 
 use crate::diagnostic::{Checked, Code, Problem};
-
-/// How deeply forms may nest. An expansion nests a few times deeper than its source, and must
-/// be readable too.
-pub const MAX_DEPTH: usize = 10_000;
+use crate::limits::{MAX_DEPTH, MAX_READ_ITEMS, form_too_large, too_deep};
 
 /// After this many syntax errors, the rest of the text is not worth reading.
 const MAX_ERRORS: usize = 100;
@@ -123,6 +124,9 @@ impl<'s> Reader<'s> {
             if let Some(Open::List { .. }) = self.open.last() {
                 self.read_plain_tokens();
             }
+            if self.tree.entries.len() + self.tree.comments.len() > MAX_READ_ITEMS {
+                return self.too_large().fail();
+            }
             match self.lexer.next()? {
                 Token::Atom(kind) => {
                     self.push(kind);
@@ -159,7 +163,7 @@ impl<'s> Reader<'s> {
                         self.folding = text == "#!fold-case";
                         self.tree.folding_directives.push(span);
                     }
-                    self.tree.comments.push(Comment { span, kind });
+                    self.tree.comments.push(Comment::new(span, kind));
                     continue;
                 }
                 Token::End => return self.open.last().map_or(Ok(()), |&open| self.unfinished(open).fail()),
@@ -223,7 +227,7 @@ impl<'s> Reader<'s> {
                     self.tree.entries.truncate(entries as usize);
                     self.tree.comments.truncate(comments as usize);
                     let span = Span { start: start as usize, end: self.lexer.end };
-                    self.tree.comments.push(Comment { span, kind: CommentKind::Block });
+                    self.tree.comments.push(Comment::new(span, CommentKind::Block));
                     self.open.pop();
                     return false;
                 }
@@ -239,6 +243,11 @@ impl<'s> Reader<'s> {
             }
             Open::DatumComment { start, .. } => Span::at(start as usize, 2),
         }
+    }
+
+    #[cold]
+    fn too_large(&self) -> Problem {
+        form_too_large(self.open.first().map_or(self.lexer.span(), |&open| self.opener(open)), "read")
     }
 
     #[cold]
@@ -282,9 +291,4 @@ impl<'s> Reader<'s> {
             None => problem,
         }
     }
-}
-
-pub fn too_deep(span: Span) -> Problem {
-    let message = format!("forms nest more than {MAX_DEPTH} levels deep here");
-    Problem::new(Code::TooDeep, span, message, "move inner forms into definitions of their own")
 }

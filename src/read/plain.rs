@@ -7,7 +7,8 @@ use wide::u8x16;
 
 use super::lexer::{is_delimiter, is_word};
 use super::tree::{Entry, Kind};
-use super::{MAX_DEPTH, Open, Reader};
+use super::{Open, Reader};
+use crate::limits::{MAX_DEPTH, MAX_READ_ITEMS};
 
 const BLOCK: usize = u64::BITS as usize;
 
@@ -59,7 +60,9 @@ impl Reader<'_> {
         let (folded, entries) = (self.folding, &mut self.tree.entries);
         let mut at = self.lexer.end;
         let mut next = self.block.filter(|block| (block.start..block.start + BLOCK).contains(&at));
-        'blocks: while let Some(block) = next.take().or_else(|| Block::new(self.lexer.text, at)) {
+        'blocks: while entries.len() <= MAX_READ_ITEMS
+            && let Some(block) = next.take().or_else(|| Block::new(self.lexer.text, at))
+        {
             let unread = u64::MAX << (at - block.start);
             let words = block.words & unread;
             let mut starts = unread & !block.blanks & !(words & words << 1);

@@ -2,10 +2,13 @@
 //!
 //! They outlive the form that defines them, so they own copies of its expressions.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 
 use super::definitions::defined_name;
 use super::{Meaning, Role, Scope, name};
+use crate::limits::MAX_STRUCTURES;
 use crate::read::{Elements, Kind, Node, Symbol};
 
 /// A longer expression is not copied to each use, so that output stays linear in the input.
@@ -13,13 +16,13 @@ const MAX_BORROWED_BYTES: usize = 400;
 
 #[derive(Clone)]
 pub struct Structure {
-    pub predicate: Borrowed,
+    pub predicate: Arc<Borrowed>,
     pub parts: Vec<Part>,
 }
 
 #[derive(Clone)]
 pub enum Part {
-    Accessor(Borrowed),
+    Accessor(Arc<Borrowed>),
     /// The object itself.
     Identity,
     /// A record field with no accessor.
@@ -27,10 +30,9 @@ pub enum Part {
 }
 
 /// An expression to be copied from a definition to where it is used.
-#[derive(Clone)]
 pub struct Borrowed {
     pub datum: Datum,
-    pub names: Vec<Symbol>,
+    pub names: Box<[Symbol]>,
     /// The frame in which its names have their meaning.
     pub home: u32,
     /// The same for two expressions with the same text.
@@ -38,10 +40,9 @@ pub struct Borrowed {
 }
 
 /// Source without comments or layout.
-#[derive(Clone)]
 pub enum Datum {
     Atom(Box<str>),
-    Compound { opener: Box<str>, elements: Vec<Datum>, closer: Box<str> },
+    Compound { opener: Box<str>, elements: Box<[Datum]>, closer: Box<str> },
 }
 
 /// Why a record cannot be matched.
@@ -59,6 +60,8 @@ pub enum Flaw {
     NoPredicate,
     #[error("a macro supplies its fields")]
     HiddenFields,
+    #[error("too many records are defined before it")]
+    TooMany,
 }
 
 impl Structure {
@@ -67,7 +70,7 @@ impl Structure {
             Part::Accessor(accessor) => Some(accessor),
             Part::Identity | Part::Private => None,
         });
-        std::iter::once(&self.predicate).chain(accessors)
+        std::iter::once(&self.predicate).chain(accessors).map(Arc::as_ref)
     }
 
     pub fn names(&self) -> impl Iterator<Item = Symbol> {
@@ -88,7 +91,8 @@ impl Scope {
 
     /// The meaning of a matcher's name, if the matcher can be compiled away.
     pub(super) fn learn_matcher(&mut self, mut operands: Elements<'_>) -> Option<Meaning> {
-        let predicate = self.borrow(operands.nth(1)?)?;
+        let predicate = operands.nth(1).filter(|_| self.structures.len() < MAX_STRUCTURES)?;
+        let predicate = self.borrow(predicate)?;
         let part = |node| {
             if self.is(node, name::ID_PROJECT) { Some(Part::Identity) } else { self.borrow(node).map(Part::Accessor) }
         };
@@ -148,6 +152,9 @@ impl Scope {
         if type_spec.items().nth(1).is_some_and(|parent| parent.kind() != Kind::Boolean) {
             return Err(Flaw::Inherits);
         }
+        if self.structures.len() >= MAX_STRUCTURES {
+            return Err(Flaw::TooMany);
+        }
         let predicate = predicate.is_symbol().then(|| self.borrow(predicate)).flatten().ok_or(Flaw::NoPredicate)?;
         let mut positions = HashMap::new();
         let mut parts = Vec::new();
@@ -172,7 +179,7 @@ impl Scope {
     }
 
     /// A copy of `expression`, unless it would not work as plain text elsewhere.
-    fn borrow(&mut self, expression: Node<'_>) -> Option<Borrowed> {
+    fn borrow(&mut self, expression: Node<'_>) -> Option<Arc<Borrowed>> {
         let mut names = Vec::new();
         let mut identity = String::new();
         let mut quoted_until = 0;
@@ -199,7 +206,8 @@ impl Scope {
                 return None;
             }
         }
-        Some(Borrowed { datum: copy(expression), names, home: self.frame(), identity: self.symbols.intern(&identity) })
+        let identity = self.symbols.intern(&identity);
+        Some(Arc::new(Borrowed { datum: copy(expression), names: names.into(), home: self.frame(), identity }))
     }
 }
 

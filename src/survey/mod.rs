@@ -13,7 +13,7 @@ pub use parts::form_end;
 use signs::{Signs, assignment_targets};
 
 use crate::code::SavedNames;
-use crate::diagnostic::{Problem, Problems};
+use crate::diagnostic::{Code, Problem, Problems};
 use crate::options::{Compare, Options};
 use crate::parallel::Crew;
 use crate::read::{Bookmark, Reader, Symbol};
@@ -155,11 +155,12 @@ impl<'l, 's, 'o> Learner<'l, 's, 'o> {
         let Self { reader, context, forms, mut targets, .. } = self;
         targets.iter().for_each(|target| context.scope.note_assignment(target.1));
         targets.retain(|target| context.scope.depends_on_value_of(target.1));
-        targets.dedup_by_key(|target| target.0);
         // Only a walk can tell a top-level variable from a local one of the same name.
-        for (bookmark, _) in targets {
+        for in_form in targets.chunk_by(|first, next| first.0 == next.0) {
             let mut assigned = Vec::new();
-            try_out(reader, bookmark, context, |walked| assigned.extend(walked.assigned));
+            if !try_out(reader, in_form[0].0, context, |walked| assigned.extend(walked.assigned)) {
+                assigned.extend(in_form.iter().map(|&(bookmark, name)| (name, bookmark.offset())));
+            }
             for (name, offset) in assigned {
                 if context.scope.depends_on_value_of(name) {
                     context.scope.assign_global(name, offset);
@@ -170,10 +171,16 @@ impl<'l, 's, 'o> Learner<'l, 's, 'o> {
     }
 }
 
-/// Walks a form for what that reveals, and forgets the rest.
-fn try_out(reader: &mut Reader<'_>, bookmark: Bookmark, context: &mut Context<'_>, mut note: impl FnMut(Walked<'_>)) {
+/// Walks a form for what that reveals, and forgets the rest. Returns whether the limits let it see all.
+fn try_out(
+    reader: &mut Reader<'_>,
+    bookmark: Bookmark,
+    context: &mut Context<'_>,
+    mut note: impl FnMut(Walked<'_>),
+) -> bool {
     if let Some(form) = reader.form_at(bookmark) {
         walk::walk(form, &mut Bump::new(), context, &mut note);
     }
-    (context.saved, context.problems) = (SavedNames::default(), Problems::default());
+    context.saved = SavedNames::default();
+    std::mem::take(&mut context.problems).list.iter().all(|problem| problem.code != Code::TooLarge)
 }

@@ -2,7 +2,8 @@
 
 use lexpr::Value;
 
-use crate::read::{MAX_DEPTH, number};
+use crate::limits::MAX_DEPTH;
+use crate::read::number;
 use crate::stack::deeper;
 
 /// One form to a line.

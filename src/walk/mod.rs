@@ -15,6 +15,7 @@ use std::ops::Range;
 
 use crate::code::{Builder, Change, Code, Edit, List, SavedNames, Sexp, SiteKind, Sites, Speller, Tally, TempNames};
 use crate::diagnostic::{Problem, Problems};
+use crate::limits::{MAX_ARENA_BYTES, form_too_large, is_printable};
 use crate::options::{Layout, Options};
 use crate::read::{Elements, Node, Symbol};
 use crate::scope::{Meaning, Role, Scope, name};
@@ -48,6 +49,7 @@ pub struct Walker<'a, 'w> {
     problems: &'w mut Problems,
     rewrites_declarations: bool,
     uses_patterns: bool,
+    is_out_of_room: bool,
     /// The index after the quasisyntax template being walked, whose `#,` parts are done.
     quasitemplate_end: usize,
     temps: TempNames<'a>,
@@ -119,6 +121,7 @@ impl<'a> Walker<'a, '_> {
             Role::Begin => self.splice(operands, place),
             Role::EvalWhen => self.splice(operands.rest(), place),
             Role::CondExpand => operands.for_each(|clause| self.splice(clause.items().rest(), place)),
+            role if (role == Role::Case || role.is_pattern_form()) && !self.has_room_for(node) => {}
             role if role.is_pattern_form() => self.pattern_form(node, head, keyword, place),
             role if role.is_definition() => {
                 self.make_define_portable(head, keyword);
@@ -133,6 +136,21 @@ impl<'a> Walker<'a, '_> {
             Role::Case => case::rewrite(self, node, place),
             role => self.at_site(node, SiteKind::Around, |this| this.binder(role, keyword, operands)),
         }
+    }
+
+    /// Whether `form` can be rewritten within the limits. If not, there is an error.
+    fn has_room_for(&mut self, form: Node<'a>) -> bool {
+        let is_printable = is_printable(form);
+        if !is_printable {
+            self.report(form_too_large(form.span(), "rewrite"));
+        }
+        is_printable && self.has_room()
+    }
+
+    /// Whether more code may be generated for this unit. If not, the unit is refused at its end.
+    pub fn has_room(&mut self) -> bool {
+        self.is_out_of_room |= self.build.0.allocated_bytes() - self.build.0.chunk_capacity() > MAX_ARENA_BYTES;
+        !self.is_out_of_room
     }
 
     fn pattern_form(&mut self, node: Node<'a>, head: Node<'a>, keyword: Symbol, place: Place) {

@@ -11,6 +11,7 @@ use super::modules::Module;
 use super::{Place, Walker};
 use crate::code::{Builder, Edit, List, SavedNames, SiteKind, Sites, TempNames};
 use crate::diagnostic::Problems;
+use crate::limits::form_too_large;
 use crate::options::Options;
 use crate::read::{Elements, Node, Symbol, Tree};
 use crate::scope::{Role, Scope};
@@ -92,6 +93,7 @@ impl Units<'_, '_> {
             problems: &mut context.problems,
             rewrites_declarations: context.rewrites_declarations,
             uses_patterns: false,
+            is_out_of_room: false,
             quasitemplate_end: 0,
             temps: TempNames::new(build),
             sites: Sites::new(build),
@@ -104,6 +106,9 @@ impl Units<'_, '_> {
             walker.sites.enter(node, SiteKind::Barrier, walker.scope.frame());
         }
         walker.at_site(node, SiteKind::BeforeUnit, |walker| walker.form(node, Place::Unit));
+        if walker.is_out_of_room {
+            return walker.report(form_too_large(node.span(), "expand"));
+        }
         walker.edits.sort_unstable_by_key(Edit::order);
         (self.take)(Walked {
             edits: walker.edits.into_bump_slice(),
@@ -117,8 +122,8 @@ impl Units<'_, '_> {
 fn skipped_ranges(tree: &Tree<'_>) -> Vec<Range<usize>> {
     let mut ranges: Vec<Range<usize>> = Vec::new();
     let is_blank = |range: Range<usize>| tree.text[range].trim_start().is_empty();
-    for run in tree.comments.chunk_by(|first, next| is_blank(first.span.end..next.span.start)) {
-        if let Some(end) = run.last().map(|last| last.span.end)
+    for run in tree.comments.chunk_by(|first, next| is_blank(first.span().end..next.span().start)) {
+        if let Some(end) = run.last().map(|last| last.span().end)
             && run.iter().any(|comment| tree.asks_to_skip(comment))
             && let Some(node) = tree.node_after(end)
             && is_blank(end..node.span().start)

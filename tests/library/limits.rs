@@ -47,6 +47,32 @@ fn past_a_limit_comes_an_error() {
 }
 
 #[test]
+fn a_form_is_refused_only_for_work_that_it_is_too_large_for() {
+    let data = format!("'({})", "1 ".repeat(5_000_000));
+    let beside = format!("(f (case x (else => g)) {data})");
+    assert!(expand(&beside) == format!("(f (g x) {data})"));
+    assert_eq!(reported(&beside, &Options::new().layout(Layout::Reformat)), ["1:1 too-large"]);
+    assert_eq!(reported(format!("(f\n (case x ((1) => g) (else {data})))"), &Options::new()), ["2:2 too-large"]);
+    let pattern = format!("(list {})", "1 ".repeat(1_200_000));
+    assert_eq!(reported(format!("(f\n (case* x ({pattern} 0)))"), &Options::new()), ["2:2 too-large"]);
+}
+
+#[test]
+fn an_assignment_in_a_form_too_large_to_walk_still_counts() {
+    let source = |data: &str| format!("(case x ((1) (set! car cdr)) (else '({data})))\n(case* y ((pair a _) a))");
+    let last_line = |data: &str| expand(&source(data)).lines().last().unwrap().to_owned();
+    assert_eq!(last_line(&"1 ".repeat(5_000_000)), last_line(""));
+    assert!(!last_line("").contains("(car y)"));
+}
+
+#[test]
+fn a_flood_of_warnings_is_cut_short_but_hides_no_error() {
+    let flood = format!("(case x (({}) => f))\n", "1 ".repeat(150_000));
+    assert_eq!(reported(&flood, &Options::new()).len(), 100_000);
+    assert_eq!(reported(flood + "(case x (else =>))", &Options::new()).last().unwrap(), "2:15 bad-receiver");
+}
+
+#[test]
 fn a_million_element_list_works() {
     let expansion = expand(&format!("(case x (({}) => f))", repeat(1_000_000, |number| format!("{number} "))));
     assert!(expansion.contains("999999))") && expansion.lines().all(|line| line.len() <= 80));
@@ -88,14 +114,5 @@ fn output_is_linear_in_the_clauses_has_each_body_once_and_stays_near_the_margin(
         assert!(large.len() <= small.len() * 13, "{}", pattern(0));
         assert_eq!(large.matches("(body").count(), 10_000, "{}", pattern(0));
         assert!(large.lines().all(|line| line.len() <= 100), "{}", pattern(0));
-    }
-}
-
-#[test]
-fn threads_change_nothing() {
-    let plain = repeat(2000, |n| format!("(define (f{n} x) (case* (g x) ((pair a {n}) a) (y y)))\n"));
-    let with_aliases = "(define (f pair?) (case* x ((pair a _) a)))\n".repeat(2000);
-    for source in [&plain, &plain.replace('\n', " "), &with_aliases, &(plain.clone() + "(define (car x) x)")] {
-        assert!(expanded(source, &Options::new().threads(3)) == expand(source));
     }
 }

@@ -8,6 +8,7 @@ mod rewriting;
 mod snapshots;
 #[path = "../support/mod.rs"]
 mod support;
+mod threads;
 mod values;
 
 use decase::Options;

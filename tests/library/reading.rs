@@ -170,3 +170,20 @@ fn a_form_with_an_unclosed_token_is_not_rewritten() {
         assert_eq!(reported(format!("({token}\n)\n(case x (else => /))"), &Options::new()), [""; 0]);
     }
 }
+
+#[test]
+fn a_token_reads_the_same_at_every_offset() {
+    let long = "x".repeat(130);
+    let tokens = ["a", "12", "1x", "-", "λx", "a|b c|d", "a\\(b", "#\\)", "\"(\"", "(a . b)", "'(a)", "[a]", &long];
+    for token in tokens {
+        for blanks in 0..70 {
+            let around = |form| format!("(f{} {token} {form} {token}{})", " ".repeat(blanks), " b".repeat(70));
+            assert_eq!(expand(&around("(case y (else => g))")), around("(g y)"));
+            let data = |padding: &str| {
+                let source = format!("({padding}{token} {token}{padding})");
+                decase::expand(&source, &Options::new().layout(decase::Layout::Reformat)).unwrap().into_bytes()
+            };
+            assert_eq!(data(&" ".repeat(blanks)), data(""));
+        }
+    }
+}

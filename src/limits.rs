@@ -1,0 +1,62 @@
+//! How much decase takes on, and the errors past that.
+//!
+//! The sizes are chosen so that the work on a text which reaches one of them fits in 4 GiB.
+
+use crate::diagnostic::{Code, Problem, brief};
+use crate::read::{Node, Span};
+
+/// The size of the largest input that decase reads: 256 MiB.
+pub const MAX_INPUT_BYTES: usize = 256 << 20;
+
+/// A little under a power of two, so that the output is refused before its buffer doubles.
+pub const MAX_OUTPUT_BYTES: usize = 1_000_000_000;
+
+/// An expansion nests a few times deeper than its source, and must be readable too.
+pub const MAX_DEPTH: usize = 10_000;
+
+/// The data and comments of a top-level form: enough for the largest input at two bytes each.
+pub const MAX_READ_ITEMS: usize = 135_000_000;
+
+/// The data and comments of a form that is laid out afresh.
+const MAX_PRINTED_ITEMS: usize = 5_000_000;
+
+/// The clauses of one `case*`, and the data of its patterns.
+pub const MAX_PATTERN_ITEMS: usize = 1_200_000;
+
+/// The generated code of one unit, which is all held until the unit is printed.
+pub const MAX_ARENA_BYTES: usize = 1_000_000_000;
+
+/// The matchers and records that are remembered. A record counts twice: by type and by constructor.
+pub const MAX_STRUCTURES: usize = 2_000_000;
+
+pub fn is_printable(form: Node<'_>) -> bool {
+    form.text().len() <= MAX_PRINTED_ITEMS / 2 || form.size() + form.comments().len() <= MAX_PRINTED_ITEMS
+}
+
+pub fn too_deep(span: Span) -> Problem {
+    let message = format!("forms nest more than {MAX_DEPTH} levels deep here");
+    Problem::new(Code::TooDeep, span, message, "move inner forms into definitions of their own")
+}
+
+pub fn input_too_large() -> Problem {
+    file_too_large(Span::default(), "the input is larger than 256 MiB")
+}
+
+pub fn output_too_large(span: Span) -> Problem {
+    file_too_large(span, "the expansion is larger than 1 GB")
+}
+
+/// `task` is a verb.
+pub fn form_too_large(span: Span, task: &str) -> Problem {
+    Problem::new(Code::TooLarge, span, format!("this form is too large to {task}"), "split it into smaller forms")
+}
+
+/// The form is part of an expansion, so it has no place in the source.
+pub fn too_large_to_reformat(form: &str) -> Problem {
+    let message = format!("the form `{}` is too large to reformat", brief(form));
+    Problem::new(Code::TooLarge, Span::default(), message, "split it into smaller forms, or leave out `--reformat`")
+}
+
+fn file_too_large(span: Span, message: &str) -> Problem {
+    Problem::new(Code::TooLarge, span, message, "split the file into smaller ones")
+}
