@@ -23,6 +23,10 @@ const MAX_PRINTED_ITEMS: usize = 5_000_000;
 /// The clauses of one `case*`, and the data of its patterns.
 pub const MAX_PATTERN_ITEMS: usize = 1_200_000;
 
+/// The variables of one `case*`, each counted again for every `...` and `or` around it.
+/// This allows 2,000 such levels with a variable at each.
+pub const MAX_NAMINGS: usize = 2_100_000;
+
 /// The generated code of one unit, which is all held until the unit is printed.
 pub const MAX_ARENA_BYTES: usize = 1_000_000_000;
 

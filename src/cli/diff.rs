@@ -1,11 +1,15 @@
 //! Unified diffs that `patch` accepts.
 
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use clap::builder::styling::{AnsiColor, Style};
 use similar::{Algorithm, ChangeTag, udiff::UnifiedHunkHeader};
 
 const CONTEXT_LINES: usize = 3;
+
+/// The search for the shortest diff is quadratic at worst. After this long, a longer one will do.
+const SEARCH_TIME: Duration = Duration::from_secs(2);
 
 /// The diff for the file at `path`, from `old`, or from no file, to `new`.
 pub fn unified(path: &Path, old: Option<&[u8]>, new: &[u8], colored: bool) -> Vec<u8> {
@@ -21,7 +25,9 @@ pub fn unified(path: &Path, old: Option<&[u8]>, new: &[u8], colored: bool) -> Ve
     // `patch` ends lines at LF only, whatever the file's own ending is.
     let lines = |text| <[u8]>::split_inclusive(text, |&byte| byte == b'\n').collect::<Vec<_>>();
     let (old, new) = (lines(old.unwrap_or_default()), lines(new));
-    for hunk in similar::group_diff_ops(similar::capture_diff_slices(Algorithm::Myers, &old, &new), CONTEXT_LINES) {
+    let deadline = Instant::now().checked_add(SEARCH_TIME);
+    let operations = similar::capture_diff_slices_deadline(Algorithm::Myers, &old, &new, deadline);
+    for hunk in similar::group_diff_ops(operations, CONTEXT_LINES) {
         line(AnsiColor::Cyan.on_default(), &UnifiedHunkHeader::new(&hunk).to_string(), b"");
         for change in hunk.iter().flat_map(|operation| operation.iter_changes(&old, &new)) {
             let (style, prefix) = match change.tag() {

@@ -6,7 +6,7 @@
 //! ```
 //!
 //! Tests are never reordered across user code and rows are never copied, so each body appears
-//! once and the output is linear in the input.
+//! once. The output is linear in the input, but that each `...` and `or` repeats the variables in it.
 
 mod clauses;
 mod lint;

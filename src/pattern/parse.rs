@@ -7,6 +7,7 @@ use super::syntax::{Effects, Form, Matcher, Pattern, Sequence, Structure, Variab
 use super::test::{Literal, Predicate};
 use crate::code::List;
 use crate::diagnostic::{Checked, Code, Problem, brief};
+use crate::limits::{MAX_NAMINGS, form_too_large};
 use crate::read::{Kind, Node, Symbol};
 use crate::scope::{Meaning, Role, name};
 use crate::stack::deeper;
@@ -21,6 +22,7 @@ pub struct Parser<'a, 'p, 'w> {
     /// Whether the clause has an `or` or a segment, which may bind variables before the last test.
     pub may_bind_early: bool,
     pub has_failed: bool,
+    namings: usize,
 }
 
 /// A subpattern whose variable is bound already.
@@ -41,6 +43,7 @@ impl<'a, 'p, 'w> Parser<'a, 'p, 'w> {
             variables: walker.build.list(),
             may_bind_early: false,
             has_failed: false,
+            namings: 0,
             walker,
         }
     }
@@ -109,6 +112,7 @@ impl<'a, 'p, 'w> Parser<'a, 'p, 'w> {
             self.report(Problem::new(Code::RepeatedVariable, node.span(), message, help).related(first, "first here"));
         }
         self.walker.bind(node, Meaning::Variable);
+        self.namings += 1;
         self.variables.push(Variable { node, name });
         self.variables.last().copied()
     }
@@ -231,6 +235,7 @@ impl<'a, 'p, 'w> Parser<'a, 'p, 'w> {
             self.walker.scope.push_frame();
             let pattern = self.whole_pattern(branch);
             self.walker.scope.pop_frame();
+            self.hand_on(branch, before);
             self.variables[before..].sort_by_key(|variable| variable.name);
             let own = build.collect(self.variables.drain(before..));
             let first = *first.get_or_insert(own);
@@ -258,6 +263,18 @@ impl<'a, 'p, 'w> Parser<'a, 'p, 'w> {
         }
         self.may_bind_early = true;
         Form::Or(patterns)
+    }
+
+    /// Counts the variables from `first` on, which a segment or a branch passes to the pattern
+    /// around it. Past the limit they are dropped, so that the patterns around it cost nothing more.
+    fn hand_on(&mut self, node: Node<'a>, first: usize) {
+        self.namings += self.variables.len() - first;
+        if self.namings > MAX_NAMINGS {
+            self.variables.truncate(first);
+            if !self.has_failed {
+                self.report(form_too_large(node.span(), "rewrite"));
+            }
+        }
     }
 
     /// In a template, a bare `...` is the macro's, and the pattern's is written `(... ...)`.
@@ -293,7 +310,12 @@ impl<'a, 'p, 'w> Parser<'a, 'p, 'w> {
             .collect(nodes.iter().enumerate().map(|(index, &node)| (segment != Some(index)).then(|| self.part(node))));
         let elements = parts.iter().zip(nodes).map(|(part, node)| match part {
             Some(part) => self.pattern(*part),
-            None => self.whole_pattern(node),
+            None => {
+                let before = self.variables.len();
+                let pattern = self.whole_pattern(node);
+                self.hand_on(node, before);
+                pattern
+            }
         });
         Ok(Form::Sequence(build.alloc(Sequence { is_vector, elements: build.collect(elements), segment })))
     }

@@ -58,6 +58,17 @@ fn a_form_is_refused_only_for_work_that_it_is_too_large_for() {
 }
 
 #[test]
+fn many_variables_deep_in_segments_or_alternatives_are_refused_once() {
+    let variables = format!("(list {})", repeat(10_000, |n| format!("v{n} ")));
+    for (opener, closer) in [("(list ", " ...)"), ("(or (pair 1 ", "))")] {
+        let source = |depth| format!("(case* x ({} (f v0)))", nest(opener, &variables, closer, depth));
+        assert!(reported(source(2), &Options::new()).is_empty());
+        let reports = reported(source(2000), &Options::new());
+        assert!(matches!(&reports[..], [only] if only.ends_with(" too-large")), "{reports:?}");
+    }
+}
+
+#[test]
 fn an_assignment_in_a_form_too_large_to_walk_still_counts() {
     let source = |data: &str| format!("(case x ((1) (set! car cdr)) (else '({data})))\n(case* y ((pair a _) a))");
     let last_line = |data: &str| expand(&source(data)).lines().last().unwrap().to_owned();
