@@ -135,7 +135,7 @@ impl Options {
         Self { layout, ..self }
     }
 
-    /// How many threads may share the work on a source of up to 16 MiB (one). The result is the same.
+    /// How many threads may share the work on a large source (one). The result is the same.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }

@@ -2,7 +2,7 @@
 //!
 //! A [`Code`] says what to do and names nothing. Spelling turns it into a [`Sexp`]: it picks the
 //! constructs and names that mean the right thing where the form stands, so hygiene is solved
-//! here and nowhere else. Everything lives in an arena that is reset for each top-level form.
+//! here and nowhere else. Everything lives in an arena that is reset for each unit.
 
 mod aliases;
 mod binders;

@@ -59,7 +59,7 @@ codes! {
     Error MissingDatum "missing-datum" "Nothing follows a quote mark or a datum comment."
     Error BadEncoding "bad-encoding" "A file marked as UTF-16 is not UTF-16."
     Error TooDeep "too-deep" "Forms nest past the limit."
-    Error TooLarge "too-large" "The input is larger than the limit."
+    Error TooLarge "too-large" "A file, a form or an expansion is past a size limit."
     Error MalformedForm "malformed-form" "A form or a clause lacks a part or has the wrong shape."
     Error ElseNotLast "else-not-last" "A clause follows `else`."
     Error BadReceiver "bad-receiver" "`=>` is not followed by exactly one receiver."

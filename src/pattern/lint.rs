@@ -1,7 +1,7 @@
 //! What can be said against a row once it is a list of tests.
 
 use super::clauses::hidden_shape;
-use super::steps::Row;
+use super::row::Row;
 use super::test::Test;
 use crate::diagnostic::{Code, Problem};
 use crate::walk::Walker;

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::steps::{Row, Step, Success};
+use super::row::{Row, Step, Success};
 use super::test::Test;
 use crate::code::{Binder, Builder, Code, Destination, Label, LetKind, Purpose};
 use crate::scope::name;

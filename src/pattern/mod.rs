@@ -15,6 +15,7 @@ mod matchers;
 mod parse;
 mod path;
 mod plan;
+mod row;
 mod sequences;
 mod steps;
 mod syntax;

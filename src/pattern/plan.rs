@@ -5,7 +5,7 @@
 
 use super::lower::{Failure, Lowerer};
 use super::path::Path;
-use super::steps::Row;
+use super::row::Row;
 use super::test::{Claim, Test};
 use crate::code::{Arm, Binder, Code, Destination, LetKind, Purpose};
 use crate::read::Span;

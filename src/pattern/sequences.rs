@@ -4,7 +4,8 @@
 //! variables get fresh lists, so that changing the object does not change them.
 
 use super::path::{Access, Path};
-use super::steps::{Found, Step, Steps, Success};
+use super::row::{Step, Success};
+use super::steps::{Found, Steps};
 use super::syntax::{Effects, Pattern, Sequence};
 use super::test::{Claim, Predicate, Test};
 use crate::code::{Binder, Code, LetKind, Purpose};

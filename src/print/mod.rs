@@ -24,7 +24,7 @@ use crate::text;
 use layout::Paper;
 use lines::LinePrinter;
 
-/// The edits of one top-level form, in source order.
+/// The edits of one unit, in source order.
 #[derive(Clone, Copy)]
 struct Edits<'a>(&'a [Edit<'a>]);
 
