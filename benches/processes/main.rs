@@ -67,6 +67,9 @@ fn main() -> io::Result<()> {
                 3,
             );
             compare("the same", decase(), "Chicken, `expand` and `pp`", script("csi", &["-s"], &chicken), 3);
+            // Given a path, schemat would write over it.
+            let schemat = command("sh", [Path::new("-c"), Path::new("exec schemat <\"$0\""), &small]);
+            compare("the same", decase(), "schemat, formatting only", schemat, 5);
             compare(
                 "the same",
                 decase(),
