@@ -6,7 +6,7 @@
 //! ```
 //!
 //! Tests are never reordered across user code and rows are never copied, so each body appears
-//! once. The output is linear in the input, but that each `...` and `or` repeats the variables in it.
+//! once. The output is linear in the input, except that each `...` and `or` repeats its variables.
 
 mod clauses;
 mod lint;
