@@ -1,7 +1,7 @@
 //! What the targets in `fuzz/` need to see of the reader. Only `cargo fuzz` builds it.
 
-use crate::encoding::decode;
-use crate::read::{Kind, Reader};
+use crate::syntax::encoding::decode;
+use crate::syntax::{Kind, Reader};
 
 /// A text without its layout.
 #[derive(Debug, Default, PartialEq, Eq)]

@@ -14,36 +14,48 @@
 
 #![warn(missing_docs)]
 
-pub mod build;
-mod case;
-mod code;
+// From the bottom layer to the top. Each uses only those before it.
+mod support;
+
 mod diagnostic;
-mod encoding;
+
+mod syntax;
+
+mod options;
+
+mod scope;
+
+mod code;
+
+mod matching;
+
+mod forms;
+
+mod print;
+
 mod expand;
-pub mod files;
+
+mod value;
+
+mod project;
+
 #[cfg(fuzzing)]
 pub mod fuzzing;
-mod limits;
-mod options;
-mod parallel;
-mod pattern;
-mod print;
-mod read;
-mod rewrite;
-mod scope;
-mod stack;
-mod survey;
-mod text;
-mod value;
-mod walk;
 
 pub use diagnostic::{Code, Diagnostic, Error, Location, Severity};
 pub use expand::{Expansion, expand};
 /// The version of `lexpr` whose values [`expand_value`] takes.
 pub use lexpr;
-pub use limits::MAX_INPUT_BYTES;
 pub use options::{Compare, Layout, Options, Style};
+pub use project::{build, files};
+pub use support::limits::MAX_INPUT_BYTES;
 pub use value::{expand_value, expand_values};
 
 /// Portable definitions of the built-in matchers and `id-project`, for code that calls them directly.
-pub const PRELUDE: &str = include_str!("prelude.scm");
+pub const PRELUDE: &str = include_str!("forms/case_star/prelude.scm");
+
+/// What the `decase` binary shares with the library. It is no part of the interface, and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::support::parallel::Workers;
+}

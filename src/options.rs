@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::diagnostic::{Code, Error};
-use crate::encoding::decode;
-use crate::read::Reader;
+use crate::syntax::Reader;
+use crate::syntax::encoding::decode;
 
 /// What a rewritten `case` becomes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

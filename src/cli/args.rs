@@ -105,6 +105,7 @@ pub struct Args {
     pub man: bool,
 }
 
+/// How a diagnostic is written.
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum MessageFormat {
     /// Source snippets with carets

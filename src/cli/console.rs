@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use crate::report::Reporter;
 
+/// The exit status. The worst of a run counts.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     #[default]
@@ -28,6 +29,7 @@ impl Outcome {
     }
 }
 
+/// Writes each outcome, and keeps the worst status.
 pub struct Console<'r> {
     reporter: &'r Reporter,
     stdout: BufWriter<Stdout>,

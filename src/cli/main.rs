@@ -5,8 +5,6 @@ mod console;
 mod depfile;
 mod destinations;
 mod diff;
-#[path = "../parallel.rs"]
-mod parallel;
 mod plan;
 mod report;
 mod run;

@@ -9,6 +9,7 @@ use crate::console::Outcome;
 use crate::destinations::refuse_conflicts;
 use crate::report::Reporter;
 
+/// One input, and where its expansion goes.
 pub struct Job {
     /// The input's path, or the name given to standard input.
     pub name: PathBuf,

@@ -12,6 +12,7 @@ use serde_json::json;
 use crate::args::{Args, MessageFormat};
 use crate::console::Outcome;
 
+/// Turns diagnostics into text in the chosen format.
 pub struct Reporter {
     format: MessageFormat,
     renderer: Renderer,

@@ -7,15 +7,16 @@ use std::path::Path;
 use std::thread::available_parallelism;
 
 use decase::files::{read_source, write_if_changed};
+use decase::internal::Workers;
 use decase::{MAX_INPUT_BYTES, Options};
 
 use crate::args::Args;
 use crate::console::{Console, Outcome, Status};
-use crate::parallel::Crew;
 use crate::plan::{self, Job, Step};
 use crate::report::Reporter;
 use crate::{depfile, destinations, diff};
 
+/// What holds for every input of one command.
 struct Run<'r> {
     args: &'r Args,
     reporter: &'r Reporter,
@@ -41,7 +42,7 @@ pub fn run(args: &Args, reporter: &Reporter, console: &mut Console<'_>) {
     };
     let run = Run { args, reporter, options: options.threads(threads / steps.len().max(1)) };
     let work = |step: &mut Step| step.as_mut().map_or_else(std::mem::take, |job| run.expand(job));
-    let _ = Crew::new(threads.min(steps.len())).in_order(
+    let _ = Workers::new(threads.min(steps.len())).in_order(
         steps.iter_mut(),
         || work,
         |outcome| {

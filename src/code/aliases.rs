@@ -4,12 +4,13 @@
 
 use hashbrown::HashMap;
 
-use super::{Builder, Change, Code, Edit, List, Loan, Purpose, Sexp, Shape, Speller};
-use crate::read::{Node, Symbol};
+use super::{Builder, Change, Closure, Edit, Expr, List, Purpose, Sexp, Shape, Speller};
 use crate::scope::{Origin, Target, known_name, name};
+use crate::syntax::{Node, Symbol};
 
+/// Where the aliases of a form are bound.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum SiteKind {
+pub enum AliasPlacement {
     /// A rewritten form, which binds the aliases itself.
     Inside,
     /// An expression that a `let` can wrap.
@@ -23,9 +24,9 @@ pub enum SiteKind {
 }
 
 /// A form around the walk's position, at which aliases can be bound.
-struct Site<'a> {
+struct AliasScope<'a> {
     node: Node<'a>,
-    kind: SiteKind,
+    kind: AliasPlacement,
     /// The innermost frame outside the form.
     frame: u32,
     phase: i32,
@@ -34,28 +35,37 @@ struct Site<'a> {
     aliases: List<'a, Alias<'a>>,
 }
 
+/// Another name for a hidden procedure.
 struct Alias<'a> {
-    /// What it stands for: a known name, or the identity and home of a loan.
+    /// What it stands for: a known name, or the identity and home of a closure.
     target: (Symbol, Option<u32>),
     name: &'a str,
     /// The binding or definition.
     declaration: Sexp<'a>,
 }
 
-pub struct Sites<'a> {
+/// The forms around the walk's position, outermost first.
+pub struct AliasScopes<'a> {
     build: Builder<'a>,
-    open: List<'a, Site<'a>>,
+    open: List<'a, AliasScope<'a>>,
     /// How many macro definitions are around the walk's position, less the templates.
     pub phase: i32,
 }
 
-impl<'a> Sites<'a> {
+impl<'a> AliasScopes<'a> {
     pub fn new(build: Builder<'a>) -> Self {
         Self { build, open: build.list(), phase: 0 }
     }
 
-    pub fn enter(&mut self, node: Node<'a>, kind: SiteKind, frame: u32) {
-        self.open.push(Site { node, kind, frame, phase: self.phase, keyword: "", aliases: List::new_in(self.build.0) });
+    pub fn enter(&mut self, node: Node<'a>, kind: AliasPlacement, frame: u32) {
+        self.open.push(AliasScope {
+            node,
+            kind,
+            frame,
+            phase: self.phase,
+            keyword: "",
+            aliases: List::new_in(self.build.0),
+        });
     }
 
     /// Leaves the innermost site, and returns the edit that binds its aliases.
@@ -63,11 +73,11 @@ impl<'a> Sites<'a> {
         let site = self.open.pop().filter(|site| !site.aliases.is_empty())?;
         let declarations = self.build.collect(site.aliases.iter().map(|alias| alias.declaration));
         let change = match site.kind {
-            SiteKind::Around => {
+            AliasPlacement::Around => {
                 Change::Wrap(self.build.alloc([Sexp::Atom(site.keyword), Sexp::list(Shape::Column, declarations)]))
             }
-            SiteKind::Before | SiteKind::BeforeUnit => Change::Precede(declarations),
-            SiteKind::Inside | SiteKind::Barrier => return None,
+            AliasPlacement::Before | AliasPlacement::BeforeUnit => Change::Precede(declarations),
+            AliasPlacement::Inside | AliasPlacement::Barrier => return None,
         };
         Some(Edit { node: site.node, change })
     }
@@ -75,7 +85,7 @@ impl<'a> Sites<'a> {
 
 /// The aliases that outlive a unit.
 #[derive(Clone, Default)]
-pub struct SavedNames {
+pub struct TopLevelAliases {
     /// Whether the top level runs form by form, so that a procedure can be saved before it is
     /// redefined. A module's does not.
     pub is_script: bool,
@@ -89,7 +99,7 @@ pub struct SavedNames {
     unit_numbers: HashMap<String, usize>,
 }
 
-impl SavedNames {
+impl TopLevelAliases {
     pub fn is_empty(&self) -> bool {
         self.aliases.is_empty() && self.file_numbers.is_empty()
     }
@@ -101,17 +111,17 @@ impl SavedNames {
 
 impl<'a> Speller<'a, '_> {
     /// Binds the aliases that `code` and the user's code in it turned out to need.
-    pub(super) fn with_aliases(&mut self, code: Code<'a>) {
+    pub(super) fn with_aliases(&mut self, code: Expr<'a>) {
         let body = self.detached(code);
         let declarations = self
-            .sites
+            .alias_scopes
             .open
             .last()
             .map_or(&[][..], |site| self.build.collect(site.aliases.iter().map(|alias| alias.declaration)));
         if declarations.is_empty() {
             return self.stack.push(body);
         }
-        let keyword = self.sites.open.last().map_or("", |site| site.keyword);
+        let keyword = self.alias_scopes.open.last().map_or("", |site| site.keyword);
         self.form(keyword, Shape::tall_block(1), |this| {
             this.stack.extend([Sexp::list(Shape::Column, declarations), body])
         });
@@ -138,41 +148,42 @@ impl<'a> Speller<'a, '_> {
         self.unavailable(known, None)
     }
 
-    pub(super) fn loan(&mut self, loan: &Loan<'a>) -> Sexp<'a> {
-        let hiders = loan.names.iter().filter_map(|&name| Some((self.scope.hider(name, Some(loan.home))?.frame, name)));
-        let Some((frame, name)) = hiders.min() else { return loan.expression };
-        let alias = self.alias((loan.identity, Some(loan.home)), frame - 1, loan.home, loan.expression);
-        Sexp::Atom(alias.unwrap_or_else(|| self.unavailable(name, Some(loan.home))))
+    pub(super) fn closure(&mut self, closure: &Closure<'a>) -> Sexp<'a> {
+        let hiders =
+            closure.names.iter().filter_map(|&name| Some((self.scope.hider(name, Some(closure.home))?.frame, name)));
+        let Some((frame, name)) = hiders.min() else { return closure.expression };
+        let alias = self.alias((closure.identity, Some(closure.home)), frame - 1, closure.home, closure.expression);
+        Sexp::Atom(alias.unwrap_or_else(|| self.unavailable(name, Some(closure.home))))
     }
 
     /// An alias bound at the innermost site that lies within `inner` and `outer` frames.
     ///
     /// A procedure of the user's may not be defined yet where the alias is, so the alias of a
-    /// loan is a procedure that calls it.
+    /// closure is a procedure that calls it.
     fn alias(&mut self, target: (Symbol, Option<u32>), inner: u32, outer: u32, original: Sexp<'a>) -> Option<&'a str> {
-        let barrier = self.sites.open.iter().rposition(|site| site.kind == SiteKind::Barrier);
-        let reachable =
-            barrier.map_or(0, |barrier| barrier + 1)..self.sites.open.partition_point(|site| site.frame <= inner);
+        let barrier = self.alias_scopes.open.iter().rposition(|site| site.kind == AliasPlacement::Barrier);
+        let reachable = barrier.map_or(0, |barrier| barrier + 1)
+            ..self.alias_scopes.open.partition_point(|site| site.frame <= inner);
         let (index, keyword, lambda) = reachable.rev().find_map(|index| {
-            let site = &self.sites.open[index];
-            let is_definition = matches!(site.kind, SiteKind::Before | SiteKind::BeforeUnit);
-            let keyword = match is_definition {
-                true => self.available_at(name::DEFINE, site.frame),
-                false => {
-                    self.available_at(name::LET, site.frame).or_else(|| self.available_at(name::LET_STAR, site.frame))
-                }
+            let site = &self.alias_scopes.open[index];
+            let available = |known| self.available_at(known, site.frame);
+            let is_closure = target.1.is_some();
+            let keyword = match site.kind {
+                AliasPlacement::Before | AliasPlacement::BeforeUnit => available(name::DEFINE),
+                _ => available(name::LET).or_else(|| available(name::LET_STAR)),
             };
-            let lambda = if target.1.is_none() { Some("") } else { self.available_at(name::LAMBDA, site.frame) };
-            let sees_original =
-                site.frame >= outer && (target.1.is_some() || self.available_at(target.0, site.frame).is_some());
-            (site.phase == self.sites.phase && sees_original).then_some((index, keyword?, lambda?))
+            let lambda = if is_closure { available(name::LAMBDA) } else { Some("") };
+            let sees_original = site.frame >= outer && (is_closure || available(target.0).is_some());
+            // A macro's own code cannot see a variable of the program's, nor the reverse.
+            let is_same_phase = site.phase == self.alias_scopes.phase;
+            (is_same_phase && sees_original).then_some((index, keyword?, lambda?))
         })?;
-        let site = &self.sites.open[index];
+        let site = &self.alias_scopes.open[index];
         if let Some(alias) = site.aliases.iter().find(|alias| alias.target == target) {
             return Some(alias.name);
         }
         let (build, kind) = (self.build, site.kind);
-        let name = self.alias_name(original, (kind == SiteKind::BeforeUnit).then_some(site.node));
+        let name = self.alias_name(original, (kind == AliasPlacement::BeforeUnit).then_some(site.node));
         let value = if target.1.is_none() {
             original
         } else {
@@ -181,12 +192,12 @@ impl<'a> Speller<'a, '_> {
             build.form(Shape::block(1), &[Sexp::Atom(lambda), Sexp::list(Shape::Data, parameters), call])
         };
         let declaration = match kind {
-            SiteKind::Before | SiteKind::BeforeUnit => {
+            AliasPlacement::Before | AliasPlacement::BeforeUnit => {
                 build.form(Shape::block(1), &[Sexp::Atom(keyword), Sexp::Atom(name), value])
             }
             _ => build.form(Shape::Call, &[Sexp::Atom(name), value]),
         };
-        let site = &mut self.sites.open[index];
+        let site = &mut self.alias_scopes.open[index];
         site.keyword = keyword;
         site.aliases.push(Alias { target, name, declaration });
         Some(name)
@@ -214,13 +225,13 @@ impl<'a> Speller<'a, '_> {
 
     /// `standard-car`, defined before the file redefines `car`.
     fn saved_standard(&mut self, known: Symbol, name: Symbol) -> Option<&'a str> {
-        let is_in_module = self.sites.open.iter().any(|site| site.kind == SiteKind::Barrier);
-        if !self.saved.is_script || is_in_module || self.sites.phase != 0 {
+        let is_in_module = self.alias_scopes.open.iter().any(|site| site.kind == AliasPlacement::Barrier);
+        if !self.saved.is_script || is_in_module || self.alias_scopes.phase != 0 {
             return None;
         }
         if !self.saved.aliases.iter().any(|saved| saved.0 == known) {
             let define = self.available_at(name::DEFINE, 0)?;
-            let source = self.sites.open.first()?.node.tree.text.to_lowercase();
+            let source = self.alias_scopes.open.first()?.node.tree.text.to_lowercase();
             let mut alias = format!("standard-{}", known_name(known));
             while source.contains(&alias) {
                 alias.insert_str(0, "the-");

@@ -1,6 +1,6 @@
 //! Spells `let`, `lambda` and `define`, each in terms of the others where it is rebound.
 
-use super::{Binder, Code, Lambda, Let, LetKind, Purpose, Sexp, Shape, Speller};
+use super::{Binder, Expr, Lambda, Let, LetKind, Purpose, Sexp, Shape, Speller};
 use crate::scope::{Meaning, name};
 
 impl<'a> Speller<'a, '_> {
@@ -33,13 +33,21 @@ impl<'a> Speller<'a, '_> {
         let has_lambda = || self.available(name::LAMBDA).is_some();
         match kind {
             LetKind::Recursive => self.letrec(form),
+            // Moving the value in would take it past the source that comes before its use.
+            LetKind::UsedOnce
+                if !self.in_source_order
+                    && let &[(Binder::Temp(temp), value)] = bindings =>
+            {
+                temp.value.set(Some(value));
+                self.expression(body);
+            }
             // Chicken's named `let` is not hygienic about `lambda`.
             LetKind::Loop(_) if let Some(keyword) = self.available(name::LET).filter(|_| has_lambda()) => {
                 self.binding_form(keyword, form)
             }
             LetKind::Loop(temp) => {
                 let procedure = build.slice(&[(Binder::Temp(temp), build.lambda(build.collect(binders), body))]);
-                self.expression(build.let_as(LetKind::Recursive, procedure, build.call(Code::Temp(temp), values)));
+                self.expression(build.let_as(LetKind::Recursive, procedure, build.call(Expr::Temp(temp), values)));
             }
             LetKind::Continuation if self.in_source_order && has_lambda() => as_call(self),
             _ if let Some(keyword) = self.let_keyword(bindings.len()) => self.binding_form(keyword, form),
@@ -84,7 +92,7 @@ impl<'a> Speller<'a, '_> {
             for (&(binder, code), &value) in form.bindings.iter().zip(values) {
                 let name = this.detached(binder.reference());
                 // A procedure starts on its own line, to keep its body near the margin.
-                let shape = if matches!(code, Code::Lambda(_)) { Shape::Column } else { Shape::Call };
+                let shape = if matches!(code, Expr::Lambda(_)) { Shape::Column } else { Shape::Call };
                 this.stack.push(this.build.form(shape, &[name, value]));
             }
         });
@@ -114,10 +122,10 @@ impl<'a> Speller<'a, '_> {
         self.within(form.bindings.iter().map(|binding| binding.0), |this| {
             let Some(keyword) = this.available(name::LETREC) else {
                 let definitions = form.bindings.iter().filter_map(|&(binder, value)| match value {
-                    Code::Lambda(&lambda) => Some(Code::Define(build.alloc((binder.reference(), lambda)))),
+                    Expr::Lambda(&lambda) => Some(Expr::Define(build.alloc((binder.reference(), lambda)))),
                     _ => None,
                 });
-                return this.expression(Code::Body(build.collect(definitions.chain([form.body]))));
+                return this.expression(Expr::Body(build.collect(definitions.chain([form.body]))));
             };
             this.form(keyword, Shape::tall_block(1), |this| {
                 let values = this.values(form);
@@ -137,30 +145,30 @@ impl<'a> Speller<'a, '_> {
             return self.form(keyword, Shape::block(1), |this| this.procedure_parts(None, lambda));
         }
         let (build, temp) = (self.build, self.build.temp(Purpose::Procedure));
-        let definition = Code::Define(build.alloc((Code::Temp(temp), *lambda)));
+        let definition = Expr::Define(build.alloc((Expr::Temp(temp), *lambda)));
         self.within([Binder::Temp(temp)].into_iter(), |this| {
-            this.expression(Code::Body(build.slice(&[definition, Code::Temp(temp)])))
+            this.expression(Expr::Body(build.slice(&[definition, Expr::Temp(temp)])))
         });
     }
 
     pub(super) fn function(&mut self, lambda: &'a Lambda<'a>) {
-        let width = self.tally.width;
+        let width = self.extent.width;
         self.lambda(lambda);
         if let Some(last) = self.stack.last_mut()
             && let Sexp::List(_, _, [_, Sexp::List(_, _, [Sexp::Atom(parameter)]), body]) = *last
             && let Sexp::List(_, _, [operator @ Sexp::Atom(_), Sexp::Atom(operand)]) = *body
             && parameter == operand
         {
-            (*last, self.tally.width) = (*operator, width);
+            (*last, self.extent.width) = (*operator, width);
         }
     }
 
-    pub(super) fn define(&mut self, procedure: Code<'a>, lambda: &'a Lambda<'a>) {
+    pub(super) fn define(&mut self, procedure: Expr<'a>, lambda: &'a Lambda<'a>) {
         let keyword = self.required(name::DEFINE);
         self.form(keyword, Shape::tall_block(1), |this| this.procedure_parts(Some(procedure), lambda));
     }
 
-    fn procedure_parts(&mut self, name: Option<Code<'a>>, lambda: &Lambda<'a>) {
+    fn procedure_parts(&mut self, name: Option<Expr<'a>>, lambda: &Lambda<'a>) {
         self.within(lambda.parameters.iter().copied(), |this| {
             let header = name.into_iter().chain(lambda.parameters.iter().map(|parameter| parameter.reference()));
             let shape = if name.is_some() { Shape::Call } else { Shape::Data };

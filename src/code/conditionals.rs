@@ -1,6 +1,6 @@
 //! Spells `cond`, `if`, `and` and `or`, each in terms of the others where it is rebound.
 
-use super::{Arm, Code, Cond, Sexp, Shape, Speller};
+use super::{Arm, Cond, Expr, Sexp, Shape, Speller};
 use crate::scope::name;
 
 /// With more arms than this, nested `if`s are worse than a dispatch by number.
@@ -10,17 +10,17 @@ impl<'a> Speller<'a, '_> {
     pub(super) fn cond(&mut self, cond: &'a Cond<'a>) {
         let mut arms = cond.arms;
         let mut otherwise = self.resolve(cond.otherwise);
-        if let Code::Cond(_) = otherwise {
+        if let Expr::Cond(_) = otherwise {
             let mut merged = self.build.list();
             merged.extend_from_slice(arms);
-            while let Code::Cond(next) = otherwise {
+            while let Expr::Cond(next) = otherwise {
                 merged.extend_from_slice(next.arms);
                 otherwise = self.resolve(next.otherwise);
             }
             arms = merged.into_bump_slice();
         }
         let is_one_expression = |code| {
-            !matches!(unmarked(self.resolve(code)), Code::Sequence([_, _, ..]) | Code::Body(_) | Code::Unspecified)
+            !matches!(unmarked(self.resolve(code)), Expr::Sequence([_, _, ..]) | Expr::Body(_) | Expr::Unspecified)
         };
         let is_plain = |arm: &Arm<'a>| arm.origin.is_none() && is_one_expression(arm.body);
         let reads_as_if = matches!(arms, [arm] if is_plain(arm) && is_one_expression(otherwise));
@@ -45,15 +45,15 @@ impl<'a> Speller<'a, '_> {
         }
     }
 
-    fn clauses(&mut self, keyword: &'a str, arms: &[Arm<'a>], otherwise: Code<'a>) {
+    fn clauses(&mut self, keyword: &'a str, arms: &[Arm<'a>], otherwise: Expr<'a>) {
         self.form(keyword, Shape::Clauses, |this| {
             for arm in arms {
                 this.clause(arm);
                 arm.ellipsis.into_iter().for_each(|ellipsis| this.source(ellipsis));
             }
-            if !matches!(otherwise, Code::Unspecified) {
-                let test = Code::Text(this.available(name::ELSE).unwrap_or("#t"));
-                let origin = if let Code::From(&(origin, _)) = otherwise { Some(origin) } else { None };
+            if !matches!(otherwise, Expr::Unspecified) {
+                let test = Expr::Text(this.available(name::ELSE).unwrap_or("#t"));
+                let origin = if let Expr::From(&(origin, _)) = otherwise { Some(origin) } else { None };
                 this.clause(&Arm { origin, ..Arm::new(test, unmarked(otherwise)) });
             }
         });
@@ -72,7 +72,7 @@ impl<'a> Speller<'a, '_> {
         }
     }
 
-    fn nested_ifs(&mut self, keyword: &'a str, arms: &[Arm<'a>], otherwise: Code<'a>) {
+    fn nested_ifs(&mut self, keyword: &'a str, arms: &[Arm<'a>], otherwise: Expr<'a>) {
         let [arm, rest @ ..] = arms else { return self.expression(otherwise) };
         self.form(keyword, Shape::Call, |this| {
             this.expressions(&[arm.test, arm.body]);
@@ -85,17 +85,17 @@ impl<'a> Speller<'a, '_> {
     /// ```text
     /// (cond (a x) (else y))   ==>   (case (or (and a 1) 0) ((1) x) ((0) y))
     /// ```
-    fn dispatch(&mut self, arms: &[Arm<'a>], otherwise: Code<'a>) {
+    fn dispatch(&mut self, arms: &[Arm<'a>], otherwise: Expr<'a>) {
         let build = self.build;
         let numbered = || (1..).map(|number| build.number(number)).zip(arms);
-        let choices = numbered().map(|(number, arm)| Code::And(build.slice(&[arm.test, number])));
-        let key = Code::Or(build.collect(choices.chain([Code::Text("0")])));
+        let choices = numbered().map(|(number, arm)| Expr::And(build.slice(&[arm.test, number])));
+        let key = Expr::Or(build.collect(choices.chain([Expr::Text("0")])));
         let keyword = self.required(name::CASE);
         self.form(keyword, Shape::block(1), |this| {
             this.expression(key);
-            let last = (!matches!(otherwise, Code::Unspecified)).then_some((Code::Text("0"), otherwise));
+            let last = (!matches!(otherwise, Expr::Unspecified)).then_some((Expr::Text("0"), otherwise));
             for (number, body) in numbered().map(|(number, arm)| (number, arm.body)).chain(last) {
-                this.clause(&Arm::new(Code::List(Shape::Data, build.slice(&[number])), body));
+                this.clause(&Arm::new(Expr::List(Shape::Data, build.slice(&[number])), body));
             }
         });
     }
@@ -112,33 +112,33 @@ impl<'a> Speller<'a, '_> {
         self.stack.push(sexp);
     }
 
-    pub(super) fn and(&mut self, tests: &'a [Code<'a>]) {
+    pub(super) fn and(&mut self, tests: &'a [Expr<'a>]) {
         match tests {
-            [] => self.expression(Code::Text("#t")),
+            [] => self.expression(Expr::Text("#t")),
             &[only] => self.expression(only),
             _ if let Some(keyword) = self.available(name::AND) => {
                 self.form(keyword, Shape::Call, |this| this.expressions(tests))
             }
-            [first, rest @ ..] => self.expression(self.build.branch(*first, Code::And(rest), Code::Text("#f"))),
+            [first, rest @ ..] => self.expression(self.build.branch(*first, Expr::And(rest), Expr::Text("#f"))),
         }
     }
 
     /// Only the truth of an `or` is ever used, not its value.
-    pub(super) fn or(&mut self, tests: &'a [Code<'a>]) {
+    pub(super) fn or(&mut self, tests: &'a [Expr<'a>]) {
         match tests {
-            [] => self.expression(Code::Text("#f")),
+            [] => self.expression(Expr::Text("#f")),
             &[only] => self.expression(only),
             _ if let Some(keyword) = self.available(name::OR) => {
                 self.form(keyword, Shape::Call, |this| this.expressions(tests))
             }
             [firsts @ .., last] => {
-                let arms = self.build.collect(firsts.iter().map(|&test| Arm::new(test, Code::Text("#t"))));
+                let arms = self.build.collect(firsts.iter().map(|&test| Arm::new(test, Expr::Text("#t"))));
                 self.expression(self.build.cond(arms, *last));
             }
         }
     }
 }
 
-fn unmarked(code: Code<'_>) -> Code<'_> {
-    if let Code::From(&(_, code)) = code { code } else { code }
+fn unmarked(code: Expr<'_>) -> Expr<'_> {
+    if let Expr::From(&(_, code)) = code { code } else { code }
 }

@@ -1,28 +1,32 @@
 //! Generated code, with holes for the user's subtrees.
 //!
-//! A [`Code`] says what to do and names nothing. Spelling turns it into a [`Sexp`]: it picks the
+//! An [`Expr`] says what to do and names nothing. Spelling turns it into a [`Sexp`]: it picks the
 //! constructs and names that mean the right thing where the form stands, so hygiene is solved
 //! here and nowhere else. Everything lives in an arena that is reset for each unit.
 
 mod aliases;
 mod binders;
 mod conditionals;
+mod receiver;
 mod sexp;
 mod spell;
 mod temps;
 
 use std::cell::Cell;
 
-pub use aliases::{SavedNames, SiteKind, Sites};
+pub use aliases::{AliasPlacement, AliasScopes, TopLevelAliases};
 use bumpalo::Bump;
+pub use receiver::Receiver;
 pub use sexp::{Change, Edit, Sexp, Shape, Traced, Width};
-pub use spell::{Speller, Tally};
+pub use spell::{Extent, Speller};
 pub use temps::{Purpose, Temp, TempNames};
 
-use crate::read::{Node, Span, Symbol};
+use crate::support::Span;
+use crate::syntax::{Node, Symbol};
 
+/// An expression to generate, before its keywords and names are chosen.
 #[derive(Clone, Copy)]
-pub enum Code<'a> {
+pub enum Expr<'a> {
     /// A subtree of the user's. It may appear once.
     Source(Node<'a>),
     /// A constant, or a variable of the user's. It may appear often.
@@ -30,40 +34,40 @@ pub enum Code<'a> {
     Temp(&'a Temp<'a>),
     /// A standard procedure.
     Standard(Symbol),
-    Loan(&'a Loan<'a>),
-    List(Shape, &'a [Code<'a>]),
-    Quote(&'a Code<'a>),
+    Closure(&'a Closure<'a>),
+    List(Shape, &'a [Expr<'a>]),
+    Quote(&'a Expr<'a>),
     EmptyList,
     Unspecified,
-    Car(&'a Code<'a>),
-    Cdr(&'a Code<'a>),
-    IsNull(&'a Code<'a>),
-    Not(&'a Code<'a>),
+    Car(&'a Expr<'a>),
+    Cdr(&'a Expr<'a>),
+    IsNull(&'a Expr<'a>),
+    Not(&'a Expr<'a>),
     /// A comparison by `eq?`, `eqv?` or `equal?`, for which a later one of those would do too.
-    Same(Symbol, &'a [Code<'a>; 2]),
-    And(&'a [Code<'a>]),
-    Or(&'a [Code<'a>]),
+    Same(Symbol, &'a [Expr<'a>; 2]),
+    And(&'a [Expr<'a>]),
+    Or(&'a [Expr<'a>]),
     Cond(&'a Cond<'a>),
     Let(&'a Let<'a>),
     Lambda(&'a Lambda<'a>),
     /// A procedure of one parameter; `(lambda (x) (f x))` is spelled `f`.
     Function(&'a Lambda<'a>),
     /// The definition of a procedure.
-    Define(&'a (Code<'a>, Lambda<'a>)),
-    Sequence(&'a [Code<'a>]),
+    Define(&'a (Expr<'a>, Lambda<'a>)),
+    Sequence(&'a [Expr<'a>]),
     /// A sequence that may start with definitions, and so needs a scope of its own.
-    Body(&'a [Code<'a>]),
+    Body(&'a [Expr<'a>]),
     Exit(&'a Label<'a>),
     /// A procedure of no arguments that exits.
     ExitProcedure(&'a Label<'a>),
     /// Code that stands for a stretch of the source, whose comments and line it takes.
-    From(&'a (Span, Code<'a>)),
+    From(&'a (Span, Expr<'a>)),
     /// The place for the aliases that the form's own variables make necessary.
-    WithAliases(&'a Code<'a>),
+    WithAliases(&'a Expr<'a>),
 }
 
-/// A procedure expression of the user's, copied from where it was written.
-pub struct Loan<'a> {
+/// A syntactic closure: a procedure expression of the user's, with the frame that gives its names their meaning.
+pub struct Closure<'a> {
     pub expression: Sexp<'a>,
     pub names: &'a [Symbol],
     /// The frame in which `names` have their meaning.
@@ -71,16 +75,17 @@ pub struct Loan<'a> {
     pub identity: Symbol,
 }
 
-impl PartialEq for Loan<'_> {
+impl PartialEq for Closure<'_> {
     fn eq(&self, other: &Self) -> bool {
         (self.identity, self.home) == (other.identity, other.home)
     }
 }
 
+/// A test of a conditional, and what follows if it holds.
 #[derive(Clone, Copy)]
 pub struct Arm<'a> {
-    pub test: Code<'a>,
-    pub body: Code<'a>,
+    pub test: Expr<'a>,
+    pub body: Expr<'a>,
     /// The clause that the arm stands for.
     pub origin: Option<Span>,
     /// A macro's ellipsis that repeats the arm.
@@ -88,16 +93,18 @@ pub struct Arm<'a> {
 }
 
 impl<'a> Arm<'a> {
-    pub fn new(test: Code<'a>, body: Code<'a>) -> Self {
+    pub fn new(test: Expr<'a>, body: Expr<'a>) -> Self {
         Self { test, body, origin: None, ellipsis: None }
     }
 }
 
+/// A conditional, which may be spelled `cond` or `if`.
 pub struct Cond<'a> {
     pub arms: &'a [Arm<'a>],
-    pub otherwise: Code<'a>,
+    pub otherwise: Expr<'a>,
 }
 
+/// A variable that generated code binds: its own, or one of the user's.
 #[derive(Clone, Copy)]
 pub enum Binder<'a> {
     Temp(&'a Temp<'a>),
@@ -105,16 +112,18 @@ pub enum Binder<'a> {
 }
 
 impl<'a> Binder<'a> {
-    pub fn reference(self) -> Code<'a> {
+    pub fn reference(self) -> Expr<'a> {
         match self {
-            Self::Temp(temp) => Code::Temp(temp),
-            Self::User(node) => Code::Text(node.text()),
+            Self::Temp(temp) => Expr::Temp(temp),
+            Self::User(node) => Expr::Text(node.text()),
         }
     }
 }
 
-pub type Binding<'a> = (Binder<'a>, Code<'a>);
+/// A variable and its value.
+pub type Binding<'a> = (Binder<'a>, Expr<'a>);
 
+/// How a `let` binds.
 #[derive(Clone, Copy)]
 pub enum LetKind<'a> {
     Parallel,
@@ -122,19 +131,24 @@ pub enum LetKind<'a> {
     Continuation,
     /// Binds procedures that call each other.
     Recursive,
+    /// A named `let`.
     Loop(&'a Temp<'a>),
+    /// Binds a temporary that the body uses once and at once, so that its value can take its place.
+    UsedOnce,
 }
 
+/// Bindings around a body.
 pub struct Let<'a> {
     pub kind: LetKind<'a>,
     pub bindings: &'a [Binding<'a>],
-    pub body: Code<'a>,
+    pub body: Expr<'a>,
 }
 
+/// A procedure.
 #[derive(Clone, Copy)]
 pub struct Lambda<'a> {
     pub parameters: &'a [Binder<'a>],
-    pub body: Code<'a>,
+    pub body: Expr<'a>,
 }
 
 /// Where control goes on failure. That is settled after the code that exits has been built.
@@ -142,10 +156,11 @@ pub struct Label<'a> {
     pub destination: Cell<Destination<'a>>,
 }
 
+/// What an exit to a label does.
 #[derive(Clone, Copy)]
 pub enum Destination<'a> {
     /// Code that stands in place of the exit.
-    Inline(Code<'a>),
+    Inline(Expr<'a>),
     Procedure(&'a Temp<'a>),
 }
 
@@ -153,6 +168,7 @@ pub enum Destination<'a> {
 #[derive(Clone, Copy)]
 pub struct Builder<'a>(pub &'a Bump);
 
+/// A growing list in the arena.
 pub type List<'a, T> = bumpalo::collections::Vec<'a, T>;
 
 impl<'a> Builder<'a> {
@@ -183,48 +199,48 @@ impl<'a> Builder<'a> {
         self.alloc(Temp::new(purpose))
     }
 
-    pub fn number(self, value: usize) -> Code<'a> {
-        Code::Text(bumpalo::format!(in self.0, "{}", value).into_bump_str())
+    pub fn number(self, value: usize) -> Expr<'a> {
+        Expr::Text(bumpalo::format!(in self.0, "{}", value).into_bump_str())
     }
 
-    pub fn call(self, operator: Code<'a>, operands: impl IntoIterator<Item = Code<'a>>) -> Code<'a> {
-        Code::List(Shape::Call, self.collect(std::iter::once(operator).chain(operands)))
+    pub fn call(self, operator: Expr<'a>, operands: impl IntoIterator<Item = Expr<'a>>) -> Expr<'a> {
+        Expr::List(Shape::Call, self.collect(std::iter::once(operator).chain(operands)))
     }
 
-    pub fn standard(self, procedure: Symbol, operands: impl IntoIterator<Item = Code<'a>>) -> Code<'a> {
-        self.call(Code::Standard(procedure), operands)
+    pub fn standard(self, procedure: Symbol, operands: impl IntoIterator<Item = Expr<'a>>) -> Expr<'a> {
+        self.call(Expr::Standard(procedure), operands)
     }
 
-    pub fn same(self, comparison: Symbol, left: Code<'a>, right: Code<'a>) -> Code<'a> {
-        Code::Same(comparison, self.alloc([left, right]))
+    pub fn same(self, comparison: Symbol, left: Expr<'a>, right: Expr<'a>) -> Expr<'a> {
+        Expr::Same(comparison, self.alloc([left, right]))
     }
 
-    pub fn cond(self, arms: &'a [Arm<'a>], otherwise: Code<'a>) -> Code<'a> {
-        Code::Cond(self.alloc(Cond { arms, otherwise }))
+    pub fn cond(self, arms: &'a [Arm<'a>], otherwise: Expr<'a>) -> Expr<'a> {
+        Expr::Cond(self.alloc(Cond { arms, otherwise }))
     }
 
-    pub fn branch(self, test: Code<'a>, then: Code<'a>, otherwise: Code<'a>) -> Code<'a> {
+    pub fn branch(self, test: Expr<'a>, then: Expr<'a>, otherwise: Expr<'a>) -> Expr<'a> {
         self.cond(self.slice(&[Arm::new(test, then)]), otherwise)
     }
 
-    pub fn let_as(self, kind: LetKind<'a>, bindings: &'a [Binding<'a>], body: Code<'a>) -> Code<'a> {
-        Code::Let(self.alloc(Let { kind, bindings, body }))
+    pub fn let_as(self, kind: LetKind<'a>, bindings: &'a [Binding<'a>], body: Expr<'a>) -> Expr<'a> {
+        Expr::Let(self.alloc(Let { kind, bindings, body }))
     }
 
     /// `body` within `bindings`, with no `let` if there are none.
-    pub fn bind(self, bindings: &'a [Binding<'a>], body: Code<'a>) -> Code<'a> {
+    pub fn bind(self, bindings: &'a [Binding<'a>], body: Expr<'a>) -> Expr<'a> {
         if bindings.is_empty() { body } else { self.let_as(LetKind::Parallel, bindings, body) }
     }
 
-    pub fn bind_temp(self, temp: &'a Temp<'a>, value: Code<'a>, body: Code<'a>) -> Code<'a> {
+    pub fn bind_temp(self, temp: &'a Temp<'a>, value: Expr<'a>, body: Expr<'a>) -> Expr<'a> {
         self.bind(self.slice(&[(Binder::Temp(temp), value)]), body)
     }
 
-    pub fn lambda(self, parameters: &'a [Binder<'a>], body: Code<'a>) -> Code<'a> {
-        Code::Lambda(self.alloc(Lambda { parameters, body }))
+    pub fn lambda(self, parameters: &'a [Binder<'a>], body: Expr<'a>) -> Expr<'a> {
+        Expr::Lambda(self.alloc(Lambda { parameters, body }))
     }
 
-    pub fn from(self, origin: Span, code: Code<'a>) -> Code<'a> {
-        Code::From(self.alloc((origin, code)))
+    pub fn from(self, origin: Span, code: Expr<'a>) -> Expr<'a> {
+        Expr::From(self.alloc((origin, code)))
     }
 }

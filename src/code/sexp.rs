@@ -1,9 +1,11 @@
 //! Spelled code: all that the printer knows of a rewrite.
 
 use super::Builder;
-use crate::read::{Comment, Node, Span};
 use crate::scope::Datum;
+use crate::support::Span;
+use crate::syntax::{Comment, Node};
 
+/// An S-expression to print.
 #[derive(Clone, Copy)]
 pub enum Sexp<'a> {
     Atom(&'a str),
@@ -83,6 +85,7 @@ impl Shape {
     }
 }
 
+/// A change to one node of the source.
 #[derive(Clone, Copy)]
 pub struct Edit<'a> {
     pub node: Node<'a>,

@@ -3,37 +3,39 @@
 //! Each function pushes its result on a stack. Where the usual construct is rebound, it builds
 //! the same meaning from others; only a procedure with no substitute gets an alias.
 
-use super::aliases::{SavedNames, Sites};
-use super::{Builder, Code, Destination, List, Sexp, Shape, TempNames, Traced, Width};
-use crate::diagnostic::{self, Checked, Problem};
-use crate::read::{Node, Span, Symbol};
+use super::aliases::{AliasScopes, TopLevelAliases};
+use super::{Builder, Destination, Expr, List, Sexp, Shape, TempNames, Traced, Width};
+use crate::diagnostic::{Checked, Code, Problem, brief};
 use crate::scope::{Scope, accessor, known_name, name};
-use crate::stack::deeper;
+use crate::support::Span;
+use crate::support::stack::deeper;
+use crate::syntax::{Node, Symbol};
 
+/// Turns one form's [`Expr`] into a [`Sexp`].
 pub struct Speller<'a, 'w> {
     pub build: Builder<'a>,
     pub scope: &'w mut Scope,
     pub temps: &'w mut TempNames<'a>,
-    pub sites: &'w mut Sites<'a>,
-    pub saved: &'w mut SavedNames,
+    pub alias_scopes: &'w mut AliasScopes<'a>,
+    pub saved: &'w mut TopLevelAliases,
     pub stack: &'w mut List<'a, Sexp<'a>>,
     /// The keyword of the form, where errors point.
     pub place: Span,
     /// Whether the user's subtrees must come out in their source order.
     pub in_source_order: bool,
     pub problem: Option<Box<Problem>>,
-    pub tally: Tally,
+    pub extent: Extent,
 }
 
 /// What has been spelled so far, of the innermost list and of the innermost traced code.
 #[derive(Default)]
-pub struct Tally {
+pub struct Extent {
     pub(super) width: Width,
     /// Takes in all the source that is used.
     reach: Option<Span>,
 }
 
-impl Tally {
+impl Extent {
     #[inline(always)]
     fn add_text(&mut self, text: &str) {
         if text.is_ascii() {
@@ -48,12 +50,12 @@ impl Tally {
 }
 
 impl<'a> Speller<'a, '_> {
-    pub fn spell(mut self, code: Code<'a>) -> Checked<Sexp<'a>> {
+    pub fn spell(mut self, code: Expr<'a>) -> Checked<Sexp<'a>> {
         let sexp = self.detached(code);
         self.problem.map_or(Ok(sexp), Err)
     }
 
-    pub(super) fn detached(&mut self, code: Code<'a>) -> Sexp<'a> {
+    pub(super) fn detached(&mut self, code: Expr<'a>) -> Sexp<'a> {
         self.expression(code);
         self.pop()
     }
@@ -65,23 +67,23 @@ impl<'a> Speller<'a, '_> {
     /// Pushes a list of whatever `fill` pushes.
     #[inline]
     pub(super) fn list(&mut self, shape: Shape, fill: impl FnOnce(&mut Self)) {
-        let (start, outer) = (self.stack.len(), std::mem::take(&mut self.tally.width));
+        let (start, outer) = (self.stack.len(), std::mem::take(&mut self.extent.width));
         deeper(|| fill(self));
         self.close_list(shape, start, outer);
     }
 
     fn close_list(&mut self, shape: Shape, start: usize, outer: Width) {
-        let (elements, mut width) = (self.build.slice(&self.stack[start..]), self.tally.width);
+        let (elements, mut width) = (self.build.slice(&self.stack[start..]), self.extent.width);
         width.widen(if shape.is_tall(elements.len()) { Width::TALL.columns() } else { elements.len() + 1 });
         self.stack.truncate(start);
         self.stack.push(Sexp::List(shape, width, elements));
-        self.tally.width = width;
-        self.tally.width.widen(outer.columns());
+        self.extent.width = width;
+        self.extent.width.widen(outer.columns());
     }
 
     #[inline(always)]
     pub(super) fn atom(&mut self, text: &'a str) {
-        self.tally.add_text(text);
+        self.extent.add_text(text);
         self.stack.push(Sexp::Atom(text));
     }
 
@@ -89,9 +91,9 @@ impl<'a> Speller<'a, '_> {
     pub(super) fn source(&mut self, node: Node<'a>) {
         // A list of the user's may be laid out afresh, or rewritten.
         if node.is_atom() {
-            self.tally.add_text(node.text());
+            self.extent.add_text(node.text());
         }
-        self.tally.add_source(node.span());
+        self.extent.add_source(node.span());
         self.stack.push(Sexp::Source(node));
     }
 
@@ -107,10 +109,10 @@ impl<'a> Speller<'a, '_> {
     /// Marks what `spell` pushes as standing for `origin`.
     #[inline]
     pub(super) fn traced(&mut self, origin: Span, spell: impl FnOnce(&mut Self)) {
-        let outer = self.tally.reach.replace(origin);
+        let outer = self.extent.reach.replace(origin);
         spell(self);
-        let is_self_contained = self.tally.reach == Some(origin);
-        outer.into_iter().for_each(|outer| self.tally.add_source(outer));
+        let is_self_contained = self.extent.reach == Some(origin);
+        outer.into_iter().for_each(|outer| self.extent.add_source(outer));
         if let Some(last) = self.stack.last_mut() {
             *last = Sexp::From(self.build.alloc(Traced { origin, is_self_contained, sexp: *last }));
         }
@@ -129,10 +131,10 @@ impl<'a> Speller<'a, '_> {
 
     /// Notes that nothing can stand for `needed`, and returns a placeholder.
     pub(super) fn unavailable(&mut self, needed: Symbol, home: Option<u32>) -> &'a str {
-        let text = diagnostic::brief(self.scope.symbols.name(needed));
+        let text = brief(self.scope.symbols.name(needed));
         let problem = |why: &str, help: String| {
             Problem::new(
-                diagnostic::Code::NameUnavailable,
+                Code::NameUnavailable,
                 self.place,
                 format!("the expansion needs `{text}`, which is {why}"),
                 help,
@@ -153,87 +155,88 @@ impl<'a> Speller<'a, '_> {
         self.available(keyword).unwrap_or_else(|| self.unavailable(keyword, None))
     }
 
-    pub(super) fn expression(&mut self, code: Code<'a>) {
+    pub(super) fn expression(&mut self, code: Expr<'a>) {
         let build = self.build;
         match code {
-            Code::Source(node) => self.source(node),
-            Code::Text(text) => self.atom(text),
-            Code::Temp(temp) => self.atom(temp.name.get()),
-            Code::Standard(known) => {
+            Expr::Source(node) => self.source(node),
+            Expr::Text(text) => self.atom(text),
+            Expr::Temp(temp) if let Some(value) = temp.value.get() => self.expression(value),
+            Expr::Temp(temp) => self.atom(temp.name.get()),
+            Expr::Standard(known) => {
                 let name = self.procedure(known);
                 self.atom(name);
             }
-            Code::Loan(loan) => {
-                let expression = self.loan(loan);
+            Expr::Closure(closure) => {
+                let expression = self.closure(closure);
                 self.stack.push(expression);
             }
-            Code::List(shape, elements) => self.list(shape, |this| this.expressions(elements)),
-            Code::Quote(datum) => self.quote(*datum),
-            Code::EmptyList if self.available(name::QUOTE).is_some() => self.quote(Code::Text("()")),
-            Code::EmptyList => self.expression(build.standard(name::LIST, [])),
-            Code::Unspecified => self.unspecified(),
-            Code::Car(_) | Code::Cdr(_) => self.access(code),
-            Code::IsNull(&operand) => self.test_or_compare(name::IS_NULL, operand, Code::EmptyList),
-            Code::Not(&operand) => self.test_or_compare(name::NOT, operand, Code::Text("#f")),
-            Code::Same(comparison, operands) => {
+            Expr::List(shape, elements) => self.list(shape, |this| this.expressions(elements)),
+            Expr::Quote(datum) => self.quote(*datum),
+            Expr::EmptyList if self.available(name::QUOTE).is_some() => self.quote(Expr::Text("()")),
+            Expr::EmptyList => self.expression(build.standard(name::LIST, [])),
+            Expr::Unspecified => self.unspecified(),
+            Expr::Car(_) | Expr::Cdr(_) => self.access(code),
+            Expr::IsNull(&operand) => self.test_or_compare(name::IS_NULL, operand, Expr::EmptyList),
+            Expr::Not(&operand) => self.test_or_compare(name::NOT, operand, Expr::Text("#f")),
+            Expr::Same(comparison, operands) => {
                 let name = self.comparison(comparison).unwrap_or_else(|| self.procedure(comparison));
                 self.form(name, Shape::Call, |this| this.expressions(operands));
             }
-            Code::And(tests) => self.and(tests),
-            Code::Or(tests) => self.or(tests),
-            Code::Cond(cond) => self.cond(cond),
-            Code::Let(form) => self.let_form(form),
-            Code::Lambda(lambda) => self.lambda(lambda),
-            Code::Function(lambda) => self.function(lambda),
-            Code::Define((name, lambda)) => self.define(*name, lambda),
-            Code::Sequence(&[only]) => self.expression(only),
-            Code::Sequence(forms) if let Some(begin) = self.available(name::BEGIN) => {
-                self.form(begin, Shape::block(0), |this| this.sequence(Code::Sequence(forms)));
+            Expr::And(tests) => self.and(tests),
+            Expr::Or(tests) => self.or(tests),
+            Expr::Cond(cond) => self.cond(cond),
+            Expr::Let(form) => self.let_form(form),
+            Expr::Lambda(lambda) => self.lambda(lambda),
+            Expr::Function(lambda) => self.function(lambda),
+            Expr::Define((name, lambda)) => self.define(*name, lambda),
+            Expr::Sequence(&[only]) => self.expression(only),
+            Expr::Sequence(forms) if let Some(begin) = self.available(name::BEGIN) => {
+                self.form(begin, Shape::block(0), |this| this.sequence(Expr::Sequence(forms)));
             }
-            Code::Sequence(_) | Code::Body(_) => self.expression(build.let_as(super::LetKind::Parallel, &[], code)),
-            Code::Exit(_) => deeper(|| self.expression(self.resolve(code))),
-            Code::ExitProcedure(label) => match label.destination.get() {
-                Destination::Procedure(temp) => self.expression(Code::Temp(temp)),
-                Destination::Inline(Code::Exit(outer)) => self.expression(Code::ExitProcedure(outer)),
+            Expr::Sequence(_) | Expr::Body(_) => self.expression(build.let_as(super::LetKind::Parallel, &[], code)),
+            Expr::Exit(_) => deeper(|| self.expression(self.resolve(code))),
+            Expr::ExitProcedure(label) => match label.destination.get() {
+                Destination::Procedure(temp) => self.expression(Expr::Temp(temp)),
+                Destination::Inline(Expr::Exit(outer)) => self.expression(Expr::ExitProcedure(outer)),
                 Destination::Inline(code) => self.expression(build.lambda(&[], code)),
             },
-            Code::From(&(origin, code)) => self.traced(origin, |this| this.expression(code)),
-            Code::WithAliases(&code) => self.with_aliases(code),
+            Expr::From(&(origin, code)) => self.traced(origin, |this| this.expression(code)),
+            Expr::WithAliases(&code) => self.with_aliases(code),
         }
     }
 
-    pub(super) fn expressions(&mut self, codes: &[Code<'a>]) {
+    pub(super) fn expressions(&mut self, codes: &[Expr<'a>]) {
         for &code in codes {
             self.expression(code);
         }
     }
 
     /// `code`, or what an exit stands for.
-    pub(super) fn resolve(&self, mut code: Code<'a>) -> Code<'a> {
-        while let Code::Exit(label) = code {
+    pub(super) fn resolve(&self, mut code: Expr<'a>) -> Expr<'a> {
+        while let Expr::Exit(label) = code {
             code = match label.destination.get() {
                 Destination::Inline(code) => code,
-                Destination::Procedure(temp) => self.build.call(Code::Temp(temp), []),
+                Destination::Procedure(temp) => self.build.call(Expr::Temp(temp), []),
             };
         }
         code
     }
 
     /// Pushes `code` where several expressions may stand.
-    pub(super) fn sequence(&mut self, code: Code<'a>) {
+    pub(super) fn sequence(&mut self, code: Expr<'a>) {
         self.forms(code, false);
     }
 
     /// Pushes `code` as the body of a `lambda` or `let`.
-    pub(super) fn body(&mut self, code: Code<'a>) {
+    pub(super) fn body(&mut self, code: Expr<'a>) {
         self.forms(code, true);
     }
 
-    fn forms(&mut self, code: Code<'a>, is_body: bool) {
+    fn forms(&mut self, code: Expr<'a>, is_body: bool) {
         match self.resolve(code) {
-            Code::Sequence(forms) => forms.iter().for_each(|&form| self.sequence(form)),
-            Code::Body(forms) if is_body => self.expressions(forms),
-            Code::From(&(_, forms @ (Code::Sequence([_, _, ..]) | Code::Body(_)))) => self.forms(forms, is_body),
+            Expr::Sequence(forms) => forms.iter().for_each(|&form| self.sequence(form)),
+            Expr::Body(forms) if is_body => self.expressions(forms),
+            Expr::From(&(_, forms @ (Expr::Sequence([_, _, ..]) | Expr::Body(_)))) => self.forms(forms, is_body),
             code => self.expression(code),
         }
     }
@@ -248,7 +251,7 @@ impl<'a> Speller<'a, '_> {
     }
 
     /// `(null? x)`, or else `(eq? x '())`.
-    fn test_or_compare(&mut self, test: Symbol, operand: Code<'a>, constant: Code<'a>) {
+    fn test_or_compare(&mut self, test: Symbol, operand: Expr<'a>, constant: Expr<'a>) {
         match self.available(test) {
             Some(name) => self.form(name, Shape::Call, |this| this.expression(operand)),
             None if self.comparison(name::EQ).is_some() => {
@@ -258,9 +261,9 @@ impl<'a> Speller<'a, '_> {
         }
     }
 
-    fn quote(&mut self, datum: Code<'a>) {
+    fn quote(&mut self, datum: Expr<'a>) {
         let marked = |this: &mut Self, mark| {
-            this.tally.width.widen(1);
+            this.extent.width.widen(1);
             let datum = this.detached(datum);
             this.stack.push(Sexp::Marked(this.build.alloc((mark, datum))));
         };
@@ -279,10 +282,10 @@ impl<'a> Speller<'a, '_> {
     /// ```text
     /// (car (cdr x))   ==>   (cadr x)
     /// ```
-    fn access(&mut self, mut code: Code<'a>) {
+    fn access(&mut self, mut code: Expr<'a>) {
         let (mut path, mut operands, mut steps) = (0, [code; 4], 0);
-        while let (Code::Car(operand) | Code::Cdr(operand), 0..4) = (code, steps) {
-            path |= usize::from(matches!(code, Code::Cdr(_))) << steps;
+        while let (Expr::Car(operand) | Expr::Cdr(operand), 0..4) = (code, steps) {
+            path |= usize::from(matches!(code, Expr::Cdr(_))) << steps;
             (operands[steps], code) = (*operand, *operand);
             steps += 1;
         }
@@ -294,7 +297,7 @@ impl<'a> Speller<'a, '_> {
         match merged {
             Some((name, steps)) => self.form(name, Shape::Call, |this| this.expression(operands[steps - 1])),
             None if is_hidden_locally() && self.available(indexer).is_some() => {
-                self.expression(self.build.standard(indexer, [operands[0], Code::Text(index)]));
+                self.expression(self.build.standard(indexer, [operands[0], Expr::Text(index)]));
             }
             None => {
                 let name = self.procedure(single);
@@ -304,12 +307,12 @@ impl<'a> Speller<'a, '_> {
     }
 }
 
-fn has_unquote(datum: Code<'_>) -> bool {
+fn has_unquote(datum: Expr<'_>) -> bool {
     match datum {
-        Code::Source(node) => {
+        Expr::Source(node) => {
             node.subtree().filter(|part| part.is_symbol()).map(Node::name).any(|name| name.contains("quote"))
         }
-        Code::List(_, data) => data.iter().copied().any(has_unquote),
+        Expr::List(_, data) => data.iter().copied().any(has_unquote),
         _ => false,
     }
 }

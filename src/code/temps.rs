@@ -2,9 +2,10 @@
 
 use std::cell::Cell;
 
-use super::{Builder, List};
+use super::{Builder, Expr, List};
 use crate::scope::Scope;
 
+/// What a temporary is for, which gives it its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
     Key,
@@ -42,18 +43,22 @@ const BASES: [&str; Purpose::Procedure as usize + 1] = [
     "procedure",
 ];
 
+/// A temporary: a variable that only generated code sees.
 pub struct Temp<'a> {
     purpose: Purpose,
     /// Set while the speller is within its scope.
     pub(super) name: Cell<&'a str>,
+    /// Set if it is never bound, and this stands in its place.
+    pub(super) value: Cell<Option<Expr<'a>>>,
 }
 
 impl Temp<'_> {
     pub fn new(purpose: Purpose) -> Self {
-        Self { purpose, name: Cell::new("") }
+        Self { purpose, name: Cell::new(""), value: Cell::new(None) }
     }
 }
 
+/// The names for one purpose, and how many of them are in scope.
 struct Series<'a> {
     purpose: Purpose,
     in_template: bool,

@@ -1,8 +1,8 @@
 //! Turns byte spans into lines, columns and excerpts, in one sweep over the text.
 
 use super::{Diagnostic, Location, Problem};
-use crate::read::Span;
-use crate::text::{count_line_breaks, find_line_break, line_start};
+use crate::support::Span;
+use crate::support::text::{count_line_breaks, find_line_break, line_start};
 
 /// How many bytes of a long line are kept on each side of a place.
 const CONTEXT: usize = 160;

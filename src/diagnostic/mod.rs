@@ -3,6 +3,7 @@
 //! The passes note a [`Problem`] by byte span. Lines and columns are worked out once, at the end.
 
 mod code;
+pub(crate) mod limits;
 mod locate;
 
 use std::fmt;
@@ -11,7 +12,7 @@ use std::ops::Range;
 pub use code::{Code, Severity};
 pub(crate) use locate::locate;
 
-use crate::read::Span;
+use crate::support::Span;
 
 /// An error or a warning about a place in the source.
 ///

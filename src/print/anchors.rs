@@ -5,8 +5,9 @@
 use std::slice;
 
 use crate::code::{Builder, List, Sexp, Traced};
-use crate::read::{Comment, Node, Span};
-use crate::stack::deeper;
+use crate::support::Span;
+use crate::support::stack::deeper;
+use crate::syntax::{Comment, Node};
 
 /// Where an anchor starts or ends in the source.
 #[derive(Clone, Copy)]
@@ -31,6 +32,7 @@ pub struct Orphan<'a> {
     pub next: Option<Edge>,
 }
 
+/// The anchors of one rewritten form, by the comments that they lie between.
 pub struct Anchors<'a> {
     comments: &'a [Comment],
     /// One before each comment, and one after the last.

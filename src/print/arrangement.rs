@@ -2,12 +2,13 @@
 
 use super::layout::{Page, Position};
 use crate::code::{Sexp, Shape, Traced};
-use crate::text::{advance, find_line_break};
+use crate::support::text::{advance, find_line_break};
 
 /// Operands go under a long operator, not after it, when less than this is left of the line.
 const ROOM_FOR_OPERANDS: usize = 30;
 const LONG_OPERATOR: usize = 7;
 
+/// The line breaks and columns of one list.
 pub(super) struct Arrangement {
     /// How many elements after the first stay on its line.
     hanging: usize,
@@ -56,7 +57,7 @@ impl<'a> Page<'a, '_> {
         let operands = advance(inside.column, head) + 1;
         let is_cramped = || {
             head.len() > LONG_OPERATOR
-                && operands + ROOM_FOR_OPERANDS > self.pen.width
+                && operands + ROOM_FOR_OPERANDS > self.writer.width
                 && items[1..].iter().any(|&item| !self.fits(item, operands))
         };
         match shape {
@@ -81,7 +82,7 @@ impl<'a> Page<'a, '_> {
 
     /// Roughly whether `sexp` fits on the line from `column`, whatever its layout in the source.
     fn fits(&self, sexp: Sexp<'a>, column: usize) -> bool {
-        self.room_after(sexp, self.pen.width.saturating_sub(column)).is_some()
+        self.room_after(sexp, self.writer.width.saturating_sub(column)).is_some()
     }
 
     fn room_after(&self, sexp: Sexp<'a>, room: usize) -> Option<usize> {

@@ -2,10 +2,11 @@
 
 use super::anchors::{Anchors, Orphan};
 use crate::code::{Builder, List, Sexp, Traced};
-use crate::read::{Comment, CommentKind, Node, Tree};
-use crate::stack::deeper;
-use crate::text::{ends_in_indentation, find_line_break};
+use crate::support::stack::deeper;
+use crate::support::text::{ends_in_indentation, find_line_break};
+use crate::syntax::{Comment, CommentKind, Node, Tree};
 
+/// Which side of its anchor a comment goes on.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Side {
     Before,
@@ -37,10 +38,11 @@ pub fn attach<'a>(form: Node<'a>, sexp: Sexp<'a>, build: Builder<'a>) -> Sexp<'a
         return sexp;
     }
     placements.sort_by_key(|&(number, side, _)| (number, side));
-    let mut weaver = Weaver { build, afters: &anchors.afters, placements: &placements, anchors_seen: 0, items };
-    weaver.weave(sexp);
-    debug_assert!(weaver.placements.is_empty(), "every comment has a place");
-    Sexp::Splice(weaver.items.into_bump_slice())
+    let mut inserter =
+        CommentInserter { build, afters: &anchors.afters, placements: &placements, anchors_seen: 0, items };
+    inserter.insert(sexp);
+    debug_assert!(inserter.placements.is_empty(), "every comment has a place");
+    Sexp::Splice(inserter.items.into_bump_slice())
 }
 
 /// Whether `comment` is about the code before it, not the code after it.
@@ -55,7 +57,7 @@ fn looks_back(tree: &Tree<'_>, comment: &Comment, previous_end: usize) -> bool {
 }
 
 /// Copies code, putting the comments in.
-struct Weaver<'a, 'p> {
+struct CommentInserter<'a, 'p> {
     build: Builder<'a>,
     afters: &'p [u32],
     placements: &'p [Placement<'a>],
@@ -63,8 +65,8 @@ struct Weaver<'a, 'p> {
     items: List<'a, Sexp<'a>>,
 }
 
-impl<'a> Weaver<'a, '_> {
-    fn weave(&mut self, sexp: Sexp<'a>) {
+impl<'a> CommentInserter<'a, '_> {
+    fn insert(&mut self, sexp: Sexp<'a>) {
         let build = self.build;
         match sexp {
             _ if self.placements.is_empty() => self.items.push(sexp),
@@ -72,7 +74,7 @@ impl<'a> Weaver<'a, '_> {
             Sexp::From(&Traced { sexp: inner, .. }) => {
                 let after = self.afters[self.anchors_seen as usize];
                 self.anchored(|this| match this.placements.first() {
-                    Some(next) if next.0 < after => this.weave(inner),
+                    Some(next) if next.0 < after => this.insert(inner),
                     _ => {
                         this.anchors_seen = after;
                         this.items.push(inner);
@@ -84,12 +86,12 @@ impl<'a> Weaver<'a, '_> {
             Sexp::List(shape, width, elements) => {
                 self.enclose(elements, |elements| Sexp::List(shape, width, build.slice(elements)))
             }
-            Sexp::Splice(elements) => elements.iter().for_each(|&element| self.weave(element)),
+            Sexp::Splice(elements) => elements.iter().for_each(|&element| self.insert(element)),
             Sexp::Atom(_) | Sexp::Unedited(_) | Sexp::Comment(_) => self.items.push(sexp),
         }
     }
 
-    fn anchored(&mut self, weave: impl FnOnce(&mut Self)) {
+    fn anchored(&mut self, insert: impl FnOnce(&mut Self)) {
         let count = self.placements.iter().take_while(|placement| placement.0 == self.anchors_seen).count();
         let (own, rest) = self.placements.split_at(count);
         let on =
@@ -97,14 +99,14 @@ impl<'a> Weaver<'a, '_> {
         self.placements = rest;
         self.anchors_seen += 1;
         self.items.extend(on(Side::Before));
-        weave(self);
+        insert(self);
         self.items.extend(on(Side::After));
     }
 
     /// Comments at either end of a list move out of it, so that its parentheses stay gathered.
     fn enclose(&mut self, elements: &[Sexp<'a>], make: impl FnOnce(&[Sexp<'a>]) -> Sexp<'a>) {
         let start = self.items.len();
-        deeper(|| elements.iter().for_each(|&element| self.weave(element)));
+        deeper(|| elements.iter().for_each(|&element| self.insert(element)));
         let is_comment = |item: &&Sexp<'_>| matches!(item, Sexp::Comment(_));
         let first = start + self.items[start..].iter().take_while(is_comment).count();
         let end = self.items.len() - self.items[first..].iter().rev().take_while(is_comment).count();

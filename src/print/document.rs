@@ -5,10 +5,12 @@ use std::convert::Infallible;
 use pretty::{Doc, RefDoc, Render, RenderAnnotated};
 
 use crate::code::Builder;
-use crate::text::push_line_ending;
+use crate::support::text::push_line_ending;
 
+/// A layout with choices left open, for `pretty` to make.
 pub type Document<'a> = RefDoc<'a>;
 
+/// Allocates documents.
 #[derive(Clone, Copy)]
 pub struct Documents<'a>(pub Builder<'a>);
 
@@ -58,6 +60,7 @@ pub fn render(document: Document<'_>, width: usize, ending: &'static str, out: &
     let Ok(()) = document.render_raw(width, &mut Sink { out, ending });
 }
 
+/// Takes what `pretty` renders, and gives its lines the file's ending.
 struct Sink<'o> {
     out: &'o mut String,
     ending: &'static str,

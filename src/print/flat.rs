@@ -1,36 +1,46 @@
 //! A short cut: a list that is sure to stay on one line becomes a single piece of text.
 //!
-//! Most generated lists are such, and a document for each of their atoms would take three times as
-//! long to build and render.
+//! Most generated lists are such, and a document for each of their atoms would double the time
+//! that a file dense with rewrites takes.
 
 use super::Edits;
 use super::layout::{Page, Position};
-use super::pen::is_plain;
+use super::writer::is_plain;
 use crate::code::{Sexp, Traced};
 
 /// No list starts further into the text than this, which bounds the recursion.
 const MAX_OFFSET: usize = 100;
 
 impl<'a> Page<'a, '_> {
+    /// Prints `sexp` as `long_way` would.
+    #[inline(always)]
+    pub(super) fn flat_or(&mut self, sexp: &Sexp<'a>, at: Position, long_way: impl FnOnce(&mut Self)) {
+        let is_generated_list = matches!(sexp, Sexp::List(..) | Sexp::Marked(_));
+        if !(is_generated_list && self.print_flat(sexp, at)) {
+            long_way(self);
+        }
+    }
+
     /// Prints `sexp` if it is sure to stay on one line, and returns whether it is.
-    pub(super) fn print_flat(&mut self, sexp: &Sexp<'a>, at: Position) -> bool {
+    fn print_flat(&mut self, sexp: &Sexp<'a>, at: Position) -> bool {
         let least = if let Sexp::List(_, width, _) = sexp { width.columns() } else { 0 };
-        let Some(room) = self.pen.width.checked_sub(at.column + at.closers).filter(|&room| least <= room) else {
+        let Some(room) = self.writer.width.checked_sub(at.column + at.closers).filter(|&room| least <= room) else {
             return false;
         };
-        let (out, edits) = (&mut *self.pen.out, self.edits);
+        let (out, edits) = (&mut *self.writer.out, self.edits);
         let start = out.len();
         let mut line = Line { out, edits, last_opener: start + MAX_OFFSET, end: start + room };
         let is_flat = line.write(sexp) && line.out.len() <= line.end && is_plain(&line.out[start..]);
         if is_flat {
-            self.pen.adopt(start)
+            self.writer.adopt(start)
         } else {
-            self.pen.out.truncate(start)
+            self.writer.out.truncate(start)
         }
         is_flat
     }
 }
 
+/// An attempt to write a list on one line.
 struct Line<'a, 'o> {
     out: &'o mut String,
     edits: Edits<'a>,

@@ -5,12 +5,12 @@
 
 use super::Edits;
 use super::arrangement::Arrangement;
-use super::pen::{MAX_INDENTATION, Pen};
 use super::shapes::is_glued;
+use super::writer::{LineWriter, MAX_INDENTATION};
 use crate::code::{Builder, Sexp, Shape, Width};
-use crate::read::CommentKind;
-use crate::stack::deeper;
-use crate::text::{advance, end_column, ends_in_indentation, leading_line_ending};
+use crate::support::stack::deeper;
+use crate::support::text::{advance, end_column, ends_in_indentation, leading_line_ending};
+use crate::syntax::CommentKind;
 
 /// Where an element starts, and how many closers follow it.
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ pub(super) struct Position {
 
 /// What holds for all of a text's pages.
 #[derive(Clone, Copy)]
-pub(super) struct Paper<'s> {
+pub(super) struct PageSetup<'s> {
     pub source: &'s str,
     pub width: usize,
     pub ending: &'static str,
@@ -32,15 +32,15 @@ pub(super) struct Paper<'s> {
 
 /// One form, as it is being laid out.
 pub(super) struct Page<'a, 'o> {
-    pub paper: Paper<'a>,
+    pub setup: PageSetup<'a>,
     pub edits: Edits<'a>,
     pub build: Builder<'a>,
-    pub pen: Pen<'a, 'o>,
+    pub writer: LineWriter<'a, 'o>,
     /// Past this column nothing is indented, so that output stays linear in the input.
     pub last_column: usize,
 }
 
-impl<'a> Paper<'a> {
+impl<'a> PageSetup<'a> {
     /// Appends `sexp` to `out`. The text `rest` will follow it.
     pub fn print(self, sexp: Sexp<'a>, edits: Edits<'a>, rest: &str, build: Builder<'a>, out: &mut String) {
         let last_column = self.width.saturating_add(40).clamp(120, MAX_INDENTATION);
@@ -48,30 +48,33 @@ impl<'a> Paper<'a> {
         let at = Position { column: end_column(out, last_column), closers, in_data: false };
         // A form that starts near the margin cannot fit, and squeezing it would only make it unreadable.
         let width = if at.column > self.width / 4 * 3 { at.column + self.width / 2 } else { self.width };
-        let pen = Pen::new(out, at.column, width, self.ending, build);
-        let mut page = Page { paper: self, edits, build, pen, last_column };
+        let writer = LineWriter::new(out, at.column, width, self.ending, build);
+        let mut page = Page { setup: self, edits, build, writer, last_column };
         let ends_line = page.elements(page.items(&[sexp]), &Arrangement::tall(at.column), at);
         if ends_line && !rest.is_empty() && leading_line_ending(rest).is_none() {
-            page.pen.hard_line(at.column);
+            page.writer.hard_line(at.column);
         }
-        page.pen.sized(closers, "");
-        page.pen.flush();
+        page.writer.sized(closers, "");
+        page.writer.flush();
     }
 }
 
 impl<'a> Page<'a, '_> {
     fn element(&mut self, sexp: &Sexp<'a>, at: Position) {
+        self.flat_or(sexp, at, |this| this.lay_out(sexp, at));
+    }
+
+    fn lay_out(&mut self, sexp: &Sexp<'a>, at: Position) {
         match *sexp {
-            Sexp::Atom(text) => self.pen.text(text),
+            Sexp::Atom(text) => self.writer.text(text),
             Sexp::Source(node) | Sexp::Unedited(node) => self.source(node, at),
-            Sexp::List(..) | Sexp::Marked(_) if self.print_flat(sexp, at) => {}
             Sexp::List(shape, width, elements) => self.list(("(", ")"), shape, self.items(elements), width, at),
             Sexp::Marked(&(mark, inner)) => self.marked(mark, &[inner], at),
             Sexp::From(_) | Sexp::Splice(_) => self.marked("", &[*sexp], at),
             Sexp::Comment(comment) => {
-                let text = &self.paper.source[comment.span().range()];
+                let text = &self.setup.source[comment.span().range()];
                 // A comment at the end of a line is no reason to break what comes before it.
-                if comment.kind == CommentKind::Line { self.pen.sized(0, text) } else { self.pen.text(text) }
+                if comment.kind == CommentKind::Line { self.writer.sized(0, text) } else { self.writer.text(text) }
             }
         }
     }
@@ -98,14 +101,14 @@ impl<'a> Page<'a, '_> {
         let inside = Position { column: at.column + opener.len(), closers: at.closers + closer.len(), in_data };
         let mut arrangement = self.arrange(if in_data { Shape::Data } else { shape }, items, inside);
         arrangement.always_break |=
-            if width == Width::TALL { !in_data } else { self.pen.would_overflow(width.columns()) };
-        let group = (!arrangement.always_break).then(|| self.pen.open_group());
-        self.pen.text(opener);
+            if width == Width::TALL { !in_data } else { self.writer.would_overflow(width.columns()) };
+        let group = (!arrangement.always_break).then(|| self.writer.open_group());
+        self.writer.text(opener);
         if deeper(|| self.elements(items, &arrangement, inside)) {
-            self.pen.hard_line(arrangement.column.min(self.last_column));
+            self.writer.hard_line(arrangement.column.min(self.last_column));
         }
-        self.pen.plain(closer);
-        group.into_iter().for_each(|group| self.pen.close_group(group));
+        self.writer.plain(closer);
+        group.into_iter().for_each(|group| self.writer.close_group(group));
     }
 
     /// Prints the elements with what separates them. Returns whether the last one must end its line.
@@ -120,19 +123,26 @@ impl<'a> Page<'a, '_> {
                 let hangs = previous.is_some() && arrangement.hangs(position);
                 let stays = match comment {
                     None => hangs || is_glued(previous, atom),
+                    // `(f #| why |# x)`
+                    Some(_) if hangs && !arrangement.is_block => true,
+                    // `x ; why`
                     Some(comment) => {
-                        hangs && !arrangement.is_block
-                            || is_line_comment && !ends_in_indentation(&self.paper.source[..comment.span().start])
+                        is_line_comment && !ends_in_indentation(&self.setup.source[..comment.span().start])
                     }
                 };
                 if stays && !ends_line {
                     column = advance(column, previous.unwrap_or("")) + 1;
-                    self.pen.plain(" ");
+                    self.writer.plain(" ");
                 } else {
                     column = arrangement.margin(position);
-                    let must_break =
-                        ends_line || is_line_comment || column > arrangement.column && column < self.last_column;
-                    if must_break { self.pen.hard_line(column.min(self.last_column)) } else { self.line(arrangement) }
+                    // The test of a `do` is set in further than the body, on a line of its own.
+                    let is_set_in = column > arrangement.column && column < self.last_column;
+                    let must_break = ends_line || is_line_comment || is_set_in;
+                    if must_break {
+                        self.writer.hard_line(column.min(self.last_column))
+                    } else {
+                        self.line(arrangement)
+                    }
                 }
             }
             let closers = if index + 1 == items.len() { inside.closers } else { 0 };
@@ -147,14 +157,14 @@ impl<'a> Page<'a, '_> {
     /// What usually separates two elements.
     fn line(&mut self, arrangement: &Arrangement) {
         match *arrangement {
-            Arrangement { column, .. } if column >= self.last_column => self.pen.plain(" "),
+            Arrangement { column, .. } if column >= self.last_column => self.writer.plain(" "),
             Arrangement { column, fills: true, .. } => {
-                let group = self.pen.open_group();
-                self.pen.line(column);
-                self.pen.close_group(group);
+                let group = self.writer.open_group();
+                self.writer.line(column);
+                self.writer.close_group(group);
             }
-            Arrangement { column, always_break: true, .. } => self.pen.hard_line(column),
-            Arrangement { column, .. } => self.pen.line(column),
+            Arrangement { column, always_break: true, .. } => self.writer.hard_line(column),
+            Arrangement { column, .. } => self.writer.line(column),
         }
     }
 

@@ -2,10 +2,11 @@
 
 use super::{Edits, comments, separate};
 use crate::code::{Builder, Change, Sexp, Traced};
-use crate::read::{Comment, Node};
-use crate::stack::deeper;
-use crate::text::{count_line_breaks, ends_in_indentation, line_ending, line_start};
+use crate::support::stack::deeper;
+use crate::support::text::{count_line_breaks, ends_in_indentation, line_ending, line_start};
+use crate::syntax::{Comment, Node};
 
+/// Prints one rewrite under `--keep-lines`.
 pub(super) struct LinePrinter<'a, 'o> {
     source: &'a str,
     out: &'o mut String,

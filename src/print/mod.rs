@@ -9,19 +9,20 @@ mod document;
 mod flat;
 mod layout;
 mod lines;
-mod pen;
 mod reformat;
 mod shapes;
 mod source;
+mod writer;
 
 use bumpalo::Bump;
 pub use reformat::reformat;
 
 use crate::code::{Builder, Change, Edit, Sexp, Shape};
 use crate::options::{Layout, Options};
-use crate::read::{Node, Span, is_delimiter};
-use crate::text;
-use layout::Paper;
+use crate::support::Span;
+use crate::support::text;
+use crate::syntax::{Node, is_delimiter};
+use layout::PageSetup;
 use lines::LinePrinter;
 
 /// The edits of one unit, in source order.
@@ -47,21 +48,21 @@ impl<'a> Edits<'a> {
 /// The output, and how far it has got in the source.
 pub struct Output<'s> {
     pub text: String,
-    paper: Paper<'s>,
+    setup: PageSetup<'s>,
     copied: usize,
     keeps_lines: bool,
 }
 
 impl<'s> Output<'s> {
     pub fn new(source: &'s str, start: usize, options: &Options) -> Self {
-        let paper = Paper { source, width: options.width, ending: text::line_ending(source), is_canonical: false };
-        Self { text: String::new(), paper, copied: start, keeps_lines: options.layout == Layout::KeepLines }
+        let setup = PageSetup { source, width: options.width, ending: text::line_ending(source), is_canonical: false };
+        Self { text: String::new(), setup, copied: start, keeps_lines: options.layout == Layout::KeepLines }
     }
 
     /// Copies the source up to `offset`.
     pub fn copy_to(&mut self, offset: usize) {
         if offset > self.copied {
-            self.text.push_str(&self.paper.source[self.copied..offset]);
+            self.text.push_str(&self.setup.source[self.copied..offset]);
             self.copied = offset;
         }
     }
@@ -78,9 +79,9 @@ impl<'s> Output<'s> {
 
     /// What goes between a definition that is inserted at `offset` and the source there.
     pub fn gap_before(&self, offset: usize) -> String {
-        let before = &self.paper.source[..offset];
+        let before = &self.setup.source[..offset];
         match text::ends_in_indentation(before) && !self.keeps_lines {
-            true => [self.paper.ending, &before[text::line_start(before)..]].concat(),
+            true => [self.setup.ending, &before[text::line_start(before)..]].concat(),
             false => " ".to_owned(),
         }
     }
@@ -126,33 +127,33 @@ impl<'s> Output<'s> {
 
     fn insert<'a>(&mut self, sexp: Sexp<'a>, build: Builder<'a>) {
         match self.keeps_lines {
-            true => LinePrinter::new(self.paper.source, &mut self.text, Edits(&[]), build).write(sexp),
-            false => self.paper.print(sexp, Edits(&[]), "", build, &mut self.text),
+            true => LinePrinter::new(self.setup.source, &mut self.text, Edits(&[]), build).write(sexp),
+            false => self.setup.print(sexp, Edits(&[]), "", build, &mut self.text),
         }
     }
 
     /// Drops a form, and with it a line that held nothing else.
     fn remove(&mut self, span: Span) {
-        let rest = self.paper.source[span.end..].trim_start_matches([' ', '\t']);
+        let rest = self.setup.source[span.end..].trim_start_matches([' ', '\t']);
         self.copied = span.end;
         if self.keeps_lines {
-            self.text += &self.paper.ending.repeat(text::count_line_breaks(&self.paper.source[span.range()]));
+            self.text += &self.setup.ending.repeat(text::count_line_breaks(&self.setup.source[span.range()]));
         } else if let Some(ending) = text::leading_line_ending(rest).filter(|_| text::ends_in_indentation(&self.text)) {
             self.text.truncate(self.text.trim_end_matches([' ', '\t']).len());
-            self.copied = self.paper.source.len() - rest.len() + ending.len();
+            self.copied = self.setup.source.len() - rest.len() + ending.len();
         }
-        if joins(&self.text, &self.paper.source[self.copied..]) {
+        if joins(&self.text, &self.setup.source[self.copied..]) {
             self.text.push(' ');
         }
     }
 
     fn replace<'a>(&mut self, node: Node<'a>, sexp: Sexp<'a>, edits: Edits<'a>, build: Builder<'a>) {
-        let (start, rest) = (self.text.len(), &self.paper.source[node.span().end..]);
+        let (start, rest) = (self.text.len(), &self.setup.source[node.span().end..]);
         if self.keeps_lines {
-            LinePrinter::new(self.paper.source, &mut self.text, edits, build).replace(node, sexp);
+            LinePrinter::new(self.setup.source, &mut self.text, edits, build).replace(node, sexp);
         } else {
             let sexp = comments::attach(node, sexp, build);
-            self.paper.print(sexp, edits, rest, build, &mut self.text);
+            self.setup.print(sexp, edits, rest, build, &mut self.text);
         }
         separate(&mut self.text, start, rest);
         self.copied = node.span().end;

@@ -3,19 +3,21 @@
 use bumpalo::Bump;
 
 use super::Edits;
-use super::layout::Paper;
+use super::layout::PageSetup;
 use crate::code::{Builder, Sexp};
 use crate::diagnostic::Checked;
-use crate::limits::{MAX_OUTPUT_BYTES, is_printable, output_too_large, too_large_to_reformat};
+use crate::diagnostic::limits::{output_too_large, too_large_to_reformat};
 use crate::options::Options;
-use crate::read::{CommentKind, Reader, Span};
-use crate::text::{ends_in_indentation, last_line_ending, push_line_ending};
+use crate::support::Span;
+use crate::support::limits::MAX_OUTPUT_BYTES;
+use crate::support::text::{ends_in_indentation, last_line_ending, push_line_ending};
+use crate::syntax::{CommentKind, Reader};
 
 /// One blank line separates the top-level forms, each under the comments that lead up to it.
 pub fn reformat(text: &str, options: &Options) -> Checked<String> {
     // The first line ending may turn out to be inside a token, but the last stays the last.
     let ending = last_line_ending(text);
-    let paper = Paper { source: text, width: options.width, ending, is_canonical: true };
+    let setup = PageSetup { source: text, width: options.width, ending, is_canonical: true };
     let (mut reader, mut arena) = (Reader::new(text, options.fold_case), Bump::new());
     let mut out = String::with_capacity(text.len());
     let (mut follows_form, mut must_end_line) = (false, false);
@@ -56,11 +58,11 @@ pub fn reformat(text: &str, options: &Options) -> Checked<String> {
             out += form.text();
             continue;
         }
-        if !is_printable(form) {
+        if !form.is_printable() {
             return too_large_to_reformat(form.text()).fail();
         }
         arena.reset();
-        paper.print(Sexp::Source(form), Edits(&[]), "", Builder(&arena), &mut out);
+        setup.print(Sexp::Source(form), Edits(&[]), "", Builder(&arena), &mut out);
         if out.len() > MAX_OUTPUT_BYTES {
             return output_too_large(Span::default()).fail();
         }

@@ -1,7 +1,7 @@
 //! How the user's lists are indented, by the name at their head, as Emacs does it.
 
 use crate::code::Shape;
-use crate::read::{Kind, Node};
+use crate::syntax::{Kind, Node};
 
 pub fn shape_of(list: Node<'_>) -> Shape {
     if list.kind() == Kind::Vector {

@@ -4,8 +4,8 @@ use super::comments;
 use super::layout::{Page, Position};
 use super::shapes::shape_of;
 use crate::code::{Change, List, Sexp, Shape, Traced, Width};
-use crate::read::{CommentKind, Kind, Node};
-use crate::text::{advance, end_column, find_line_break, leading_line_ending};
+use crate::support::text::{advance, end_column, find_line_break, leading_line_ending};
+use crate::syntax::{CommentKind, Kind, Node};
 
 impl<'a> Page<'a, '_> {
     /// The elements with their edits made and their splices opened.
@@ -19,11 +19,11 @@ impl<'a> Page<'a, '_> {
         match sexp {
             Sexp::From(&Traced { sexp: inner, .. }) => self.push_item(inner, items),
             Sexp::Splice(elements) => {
-                crate::stack::deeper(|| elements.iter().for_each(|&element| self.push_item(element, items)))
+                crate::support::stack::deeper(|| elements.iter().for_each(|&element| self.push_item(element, items)))
             }
             Sexp::Source(node) => match self.edited(node) {
                 unedited @ Sexp::Unedited(_) => items.push(unedited),
-                edited => crate::stack::deeper(|| self.push_item(edited, items)),
+                edited => crate::support::stack::deeper(|| self.push_item(edited, items)),
             },
             _ => items.push(sexp),
         }
@@ -40,11 +40,11 @@ impl<'a> Page<'a, '_> {
 
     pub(super) fn source(&mut self, node: Node<'a>, at: Position) {
         if node.is_atom() {
-            return self.pen.text(node.text());
+            return self.writer.text(node.text());
         }
-        let is_untouched = !self.paper.is_canonical && self.edits.between(node.index + 1, node.after()).is_empty();
+        let is_untouched = !self.setup.is_canonical && self.edits.between(node.index + 1, node.after()).is_empty();
         if let Some(text) = is_untouched.then(|| self.moved(node, at)).flatten() {
-            return self.pen.text(text);
+            return self.writer.text(text);
         }
         let (opener, closer) = node.delimiters();
         let children = self.children(node);
@@ -53,7 +53,7 @@ impl<'a> Page<'a, '_> {
         }
         let items = self.items(children);
         let shape = match shape_of(node) {
-            Shape::Block { leading, .. } if !self.paper.is_canonical => {
+            Shape::Block { leading, .. } if !self.setup.is_canonical => {
                 Shape::Block { leading, always_break: find_line_break(node.text()).is_some() }
             }
             shape => shape,
@@ -81,20 +81,20 @@ impl<'a> Page<'a, '_> {
             return Some(rest);
         }
         if find_line_break(rest).is_none() {
-            return (rest.len() <= 4 * self.pen.width && advance(at.column, rest) + at.closers <= self.pen.width)
+            return (rest.len() <= 4 * self.writer.width && advance(at.column, rest) + at.closers <= self.writer.width)
                 .then_some(rest);
         }
         if has_multiline_token(node) {
             return None;
         }
-        let old_column = end_column(&self.paper.source[..node.span().start], self.last_column);
+        let old_column = end_column(&self.setup.source[..node.span().start], self.last_column);
         let mut moved = bumpalo::collections::String::new_in(self.build.0);
         let mut column = at.column;
         loop {
             let (line, after) = rest.split_at(find_line_break(rest).unwrap_or(rest.len()));
             let ending = leading_line_ending(after);
             let code = line.split(';').next().unwrap_or(line).trim_end();
-            if advance(column, code) + ending.map_or(at.closers, |_| 0) > self.pen.width {
+            if advance(column, code) + ending.map_or(at.closers, |_| 0) > self.writer.width {
                 return None;
             }
             moved.push_str(line);

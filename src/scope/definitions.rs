@@ -2,8 +2,8 @@
 
 use super::shapes::{PatternPart, match_pattern_parts, visit_formals};
 use super::{Flaw, Meaning, Origin, Role, Scope, name};
-use crate::read::{Elements, Node, Span, Symbol};
-use crate::stack::deeper;
+use crate::support::stack::deeper;
+use crate::syntax::{Elements, Node, Symbol};
 
 /// How surely a definition takes effect.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -19,16 +19,6 @@ impl Scope {
     /// Binds whatever `form` defines or imports, in the current frame.
     pub fn declare(&mut self, form: Node<'_>) {
         self.declare_as(form, Certainty::Always);
-    }
-
-    /// The same for a `define` of the plain symbol at `name`, unless `define` is rebound. Returns whether it is not.
-    pub fn declare_variable(&mut self, text: &str, name: Span) -> bool {
-        let is_standard = self.meaning(name::DEFINE) == Meaning::Standard(name::DEFINE);
-        if is_standard {
-            let symbol = self.symbols.intern_within(text, name.range());
-            self.define_symbol(symbol, Meaning::Variable, name.start);
-        }
-        is_standard
     }
 
     fn declare_all<'t>(&mut self, forms: impl Iterator<Item = Node<'t>>, certainty: Certainty) {

@@ -2,8 +2,8 @@
 
 use super::table::{CONTROL, CORE, CXR, EXTRA, Groups, LISTS, REPORT};
 use super::{Meaning, Origin, Role, Scope, name};
-use crate::read::{Elements, Node, Symbol};
-use crate::stack::deeper;
+use crate::support::stack::deeper;
+use crate::syntax::{Elements, Node, Symbol};
 
 const EVERYTHING: Groups = CORE | LISTS | CXR | CONTROL | REPORT;
 

@@ -8,20 +8,23 @@
 //! gives none.
 
 mod definitions;
+mod expressions;
 mod imports;
 mod shapes;
 mod structures;
 mod table;
+mod templates;
 mod usage;
 
-pub use definitions::defined_name;
 pub use shapes::{PatternPart, match_pattern_parts, visit_formals};
-pub use structures::{Borrowed, Datum, Flaw, Part, Structure};
+pub use structures::{Datum, Flaw, Part, StoredExpr, Structure};
 use table::{CORE, EXTRA, Groups, KNOWN, Known};
 pub use table::{Role, accessor, known_name, name};
 
-use crate::read::{Node, Span, Symbol, Symbols};
+use crate::support::Span;
+use crate::syntax::{Node, Symbol, Symbols};
 
+/// What kind of thing a name stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meaning {
     /// Nothing that decase can see binds it.
@@ -53,6 +56,7 @@ pub enum Target {
     Free,
 }
 
+/// What made a binding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
     /// A parameter, or the like.
@@ -63,6 +67,7 @@ pub enum Origin {
     Companion,
 }
 
+/// One name, bound in one frame.
 #[derive(Clone, Copy, Debug)]
 pub struct Binding {
     name: Symbol,
@@ -97,12 +102,14 @@ pub struct Environment {
     case_may_be_foreign: bool,
 }
 
+/// The state of the scope before a top-level form, to go back to after it.
 pub struct TopLevel {
     environment: Environment,
     renamed: usize,
     structures: usize,
 }
 
+/// The symbol table.
 #[derive(Clone)]
 pub struct Scope {
     pub symbols: Symbols,
@@ -123,6 +130,8 @@ pub struct Scope {
     structures: Vec<Structure>,
     /// Whether the definitions being learnt are another file's.
     pub in_companion: bool,
+    /// Whether the walk is in a macro's template.
+    pub in_template: bool,
 }
 
 impl Scope {
@@ -140,6 +149,7 @@ impl Scope {
             has_synonyms: false,
             structures: Vec::new(),
             in_companion: false,
+            in_template: false,
         }
     }
 
@@ -342,6 +352,11 @@ impl Scope {
             return Some(known);
         }
         self.find_spelling(known, frame)
+    }
+
+    /// Whether generated code can name `known` here.
+    pub fn is_available(&self, known: Symbol) -> bool {
+        self.spelling(known, u32::MAX).is_some()
     }
 
     #[inline(never)]

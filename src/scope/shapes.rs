@@ -1,7 +1,7 @@
 //! Finds the names in formals and in other libraries' patterns.
 
 use super::{Meaning, Scope, name};
-use crate::read::{Kind, Node};
+use crate::syntax::{Kind, Node};
 
 /// Calls `visit` with each parameter and its default value, if it has one.
 pub fn visit_formals<'t>(formals: Node<'t>, mut visit: impl FnMut(Node<'t>, Option<Node<'t>>)) {
@@ -14,6 +14,7 @@ pub fn visit_formals<'t>(formals: Node<'t>, mut visit: impl FnMut(Node<'t>, Opti
     }
 }
 
+/// What matters to the walk in another library's pattern.
 pub enum PatternPart<'t> {
     Name(Node<'t>, Meaning),
     Expression(Node<'t>),

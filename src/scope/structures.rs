@@ -8,21 +8,23 @@ use hashbrown::HashMap;
 
 use super::definitions::defined_name;
 use super::{Meaning, Role, Scope, name};
-use crate::limits::MAX_STRUCTURES;
-use crate::read::{Elements, Kind, Node, Symbol};
+use crate::support::limits::MAX_STRUCTURES;
+use crate::syntax::{Elements, Kind, Node, Symbol};
 
 /// A longer expression is not copied to each use, so that output stays linear in the input.
-const MAX_BORROWED_BYTES: usize = 400;
+const MAX_STORED_BYTES: usize = 400;
 
+/// The predicate and parts of a matcher or record.
 #[derive(Clone)]
 pub struct Structure {
-    pub predicate: Arc<Borrowed>,
+    pub predicate: Arc<StoredExpr>,
     pub parts: Vec<Part>,
 }
 
+/// How one part of a structure is reached.
 #[derive(Clone)]
 pub enum Part {
-    Accessor(Arc<Borrowed>),
+    Accessor(Arc<StoredExpr>),
     /// The object itself.
     Identity,
     /// A record field with no accessor.
@@ -30,7 +32,7 @@ pub enum Part {
 }
 
 /// An expression to be copied from a definition to where it is used.
-pub struct Borrowed {
+pub struct StoredExpr {
     pub datum: Datum,
     pub names: Box<[Symbol]>,
     /// The frame in which its names have their meaning.
@@ -65,7 +67,7 @@ pub enum Flaw {
 }
 
 impl Structure {
-    pub fn expressions(&self) -> impl Iterator<Item = &Borrowed> {
+    pub fn expressions(&self) -> impl Iterator<Item = &StoredExpr> {
         let accessors = self.parts.iter().filter_map(|part| match part {
             Part::Accessor(accessor) => Some(accessor),
             Part::Identity | Part::Private => None,
@@ -92,9 +94,9 @@ impl Scope {
     /// The meaning of a matcher's name, if the matcher can be compiled away.
     pub(super) fn learn_matcher(&mut self, mut operands: Elements<'_>) -> Option<Meaning> {
         let predicate = operands.nth(1).filter(|_| self.structures.len() < MAX_STRUCTURES)?;
-        let predicate = self.borrow(predicate)?;
+        let predicate = self.store(predicate)?;
         let part = |node| {
-            if self.is(node, name::ID_PROJECT) { Some(Part::Identity) } else { self.borrow(node).map(Part::Accessor) }
+            if self.is(node, name::ID_PROJECT) { Some(Part::Identity) } else { self.store(node).map(Part::Accessor) }
         };
         let parts = operands.map(part).collect::<Option<_>>()?;
         Some(Meaning::Matcher(self.add_structure(Structure { predicate, parts })))
@@ -155,7 +157,7 @@ impl Scope {
         if self.structures.len() >= MAX_STRUCTURES {
             return Err(Flaw::TooMany);
         }
-        let predicate = predicate.is_symbol().then(|| self.borrow(predicate)).flatten().ok_or(Flaw::NoPredicate)?;
+        let predicate = predicate.is_symbol().then(|| self.store(predicate)).flatten().ok_or(Flaw::NoPredicate)?;
         let mut positions = HashMap::new();
         let mut parts = Vec::new();
         for field in fields {
@@ -163,7 +165,7 @@ impl Scope {
                 return Err(Flaw::HiddenFields);
             }
             positions.insert(self.symbol(defined_name(field)), parts.len());
-            let accessor = field.items().nth(1).and_then(|accessor| self.borrow(accessor));
+            let accessor = field.items().nth(1).and_then(|accessor| self.store(accessor));
             parts.push(accessor.map_or(Part::Private, Part::Accessor));
         }
         let part =
@@ -179,7 +181,7 @@ impl Scope {
     }
 
     /// A copy of `expression`, unless it would not work as plain text elsewhere.
-    fn borrow(&mut self, expression: Node<'_>) -> Option<Arc<Borrowed>> {
+    fn store(&mut self, expression: Node<'_>) -> Option<Arc<StoredExpr>> {
         let mut names = Vec::new();
         let mut identity = String::new();
         let mut quoted_until = 0;
@@ -202,12 +204,12 @@ impl Scope {
             identity += text;
             identity += &if node.is_atom() { " ".into() } else { format!("{} ", node.size()) };
             let is_unportable = text.contains(['\n', '\r']) || matches!(node.kind(), Kind::Labelled);
-            if is_unportable || identity.len() > MAX_BORROWED_BYTES {
+            if is_unportable || identity.len() > MAX_STORED_BYTES {
                 return None;
             }
         }
         let identity = self.symbols.intern(&identity);
-        Some(Arc::new(Borrowed { datum: copy(expression), names: names.into(), home: self.frame(), identity }))
+        Some(Arc::new(StoredExpr { datum: copy(expression), names: names.into(), home: self.frame(), identity }))
     }
 }
 

@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 
-use crate::read::{Symbol, Symbols};
+use crate::syntax::{Symbol, Symbols};
 
 /// The shape of a form, or the kind of a procedure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -228,7 +228,8 @@ constants! {
     QUOTE "quote" QUASIQUOTE "quasiquote" UNQUOTE "unquote" UNQUOTE_SPLICING "unquote-splicing"
     UNSYNTAX_SPLICING "unsyntax-splicing"
     AND "and" OR "or" IF "if" COND "cond" CASE "case" BEGIN "begin" LAMBDA "lambda" LET "let" LET_STAR "let*"
-    LETREC "letrec" DO "do" SET "set!" FLUID_LET "fluid-let" DEFINE "define" DEFINE_INTEGRABLE "define-integrable"
+    CASE_STAR "case*" LAMBDA_CASE_STAR "lambda-case*" DEFINE_CASE_STAR "define-case*"
+    DEFINE_MATCHER "define-algebraic-matcher" LETREC "letrec" DO "do" SET "set!" FLUID_LET "fluid-let" DEFINE "define" DEFINE_INTEGRABLE "define-integrable"
     EQ "eq?" EQV "eqv?" EQUAL "equal?" MEMV "memv" MEMBER "member" NOT "not"
     IS_PAIR "pair?" IS_NULL "null?" IS_BOOLEAN "boolean?" IS_NUMBER "number?" IS_SYMBOL "symbol?"
     IS_CHAR "char?" IS_STRING "string?" IS_VECTOR "vector?" IS_LIST "list?"
@@ -241,6 +242,7 @@ constants! {
 const ACCESSORS: &str = "caar cdar cadr cddr caaar cdaar cadar cddar caadr cdadr caddr cdddr caaaar cdaaar cadaar \
     cddaar caadar cdadar caddar cdddar caaadr cdaadr cadadr cddadr caaddr cdaddr cadddr cddddr";
 
+/// The table, by symbol.
 pub struct Known {
     /// Holds the known names and no others, so a known symbol indexes `entries`.
     pub symbols: Symbols,

@@ -4,8 +4,9 @@
 //! editing one definition never renames anything in another.
 
 use super::{Meaning, Origin, Scope, UNBOUND};
-use crate::read::{Node, Symbol};
+use crate::syntax::{Node, Symbol};
 
+/// What is known of one name, in any letter case.
 #[derive(Clone, Copy)]
 pub struct Slot {
     pub innermost: u32,
@@ -64,8 +65,8 @@ impl Scope {
         });
         while let Some(name) = first_uses.pop() {
             if let Meaning::Matcher(index) | Meaning::Record(index) = self.meaning(name) {
-                for borrowed in self.structures[index as usize].names() {
-                    Slot::among(&mut self.slots, self.symbols.folded(borrowed)).count_use(unit);
+                for stored in self.structures[index as usize].names() {
+                    Slot::among(&mut self.slots, self.symbols.folded(stored)).count_use(unit);
                 }
             }
         }

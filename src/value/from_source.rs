@@ -3,9 +3,9 @@
 use lexpr::Value;
 
 use crate::diagnostic::{Code, Error, Problem, brief};
-use crate::read::number::{self, Number};
-use crate::read::{Kind, Node, Reader, atom};
-use crate::stack::deeper;
+use crate::support::stack::deeper;
+use crate::syntax::number::{self, Number};
+use crate::syntax::{Kind, Node, Reader, atom};
 
 /// Everything is checked before anything is built: `lexpr` drops a list by recursion, so giving
 /// up half-way through a long one would overflow the stack.

@@ -8,7 +8,9 @@ mod to_source;
 
 use lexpr::Value;
 
-use crate::{Error, Expansion, Layout, Options, expand};
+use crate::diagnostic::Error;
+use crate::expand::{Expansion, expand};
+use crate::options::{Layout, Options};
 
 /// Expands one form. If the expansion takes several, they come back in a `begin`.
 ///
@@ -57,6 +59,6 @@ impl Expansion<'_> {
     /// If `lexpr` cannot hold a datum exactly: a fraction, an integer beyond 64 bits, a complex
     /// number, a datum label or a dialect's own syntax. The positions are in the expansion.
     pub fn to_values(&self) -> Result<Vec<Value>, Error> {
-        from_source::read_forms(&crate::encoding::decode(self.as_bytes())?.0)
+        from_source::read_forms(&crate::syntax::encoding::decode(self.as_bytes())?.0)
     }
 }

@@ -2,9 +2,9 @@
 
 use lexpr::Value;
 
-use crate::limits::MAX_DEPTH;
-use crate::read::number;
-use crate::stack::deeper;
+use crate::support::limits::MAX_DEPTH;
+use crate::support::stack::deeper;
+use crate::syntax::number;
 
 /// One form to a line.
 pub fn write_forms(forms: &[Value]) -> String {

@@ -1,9 +1,11 @@
 //! The library, through its public interface.
 
 mod docs;
+mod layers;
 mod limits;
 mod properties;
 mod reading;
+mod released;
 mod rewriting;
 mod snapshots;
 #[path = "../support/mod.rs"]

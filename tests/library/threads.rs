@@ -1,4 +1,4 @@
-//! A large text is cut into parts for threads, by guessing where its forms end.
+//! A large text is cut into parts for threads.
 
 use decase::Options;
 

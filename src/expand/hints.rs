@@ -1,0 +1,69 @@
+//! What a form seems to hold, going by its text alone.
+
+use crate::syntax::{Kind, Node, atom};
+
+/// Which kinds of form may be in a top-level form. A false hint costs only a walk.
+#[derive(Clone, Copy, Default)]
+pub struct Hints {
+    pub case: bool,
+    pub pattern: bool,
+    pub declaration: bool,
+    pub assignment: bool,
+}
+
+impl Hints {
+    pub fn of(form: Node<'_>, takes_every_case: bool) -> Self {
+        let mut hints = Self::default();
+        form.visit_heads(|list, kind, head| match head.last() {
+            _ if kind == Kind::EscapedSymbol => {
+                hints = Self { case: true, pattern: true, declaration: true, assignment: true }
+            }
+            Some(b'e' | b'E' | b'*' | b'r' | b'R' | b'!' | b't' | b'T' | b'>') => {
+                hints.note(list, head, takes_every_case)
+            }
+            _ => {}
+        });
+        hints
+    }
+
+    /// An import may have given any of these names a prefix.
+    #[inline(always)]
+    fn note(&mut self, list: Node<'_>, head: &[u8], takes_every_case: bool) {
+        if ends_with(head, b"case") {
+            self.case = self.case || head != b"syntax-case" && (takes_every_case || !is_plain_case(list));
+        }
+        // An import may be renaming the arrow.
+        self.case |= head == b"=>";
+        self.pattern |= ends_with(head, b"case*") || ends_with(head, b"define-algebraic-matcher");
+        self.declaration |= ends_with(head, b"declare") || ends_with(head, b"define-integrable");
+        self.assignment |= ends_with(head, b"set!") || ends_with(head, b"fluid-let");
+    }
+}
+
+/// Setting one bit puts a letter in lower case. That it confuses a few other bytes costs only a walk.
+#[inline(always)]
+fn ends_with<const N: usize>(name: &[u8], suffix: &[u8; N]) -> bool {
+    name.last_chunk::<N>().is_some_and(|end| end.map(|byte| byte | 0x20) == *suffix)
+}
+
+/// Whether a `case` is certainly well-formed R5RS.
+fn is_plain_case(form: Node<'_>) -> bool {
+    let mut clauses = form.items().skip(2).peekable();
+    let mut is_plain = clauses.peek().is_some();
+    while is_plain && let Some(clause) = clauses.next() {
+        let mut parts = clause.items();
+        is_plain = parts.next().is_some_and(|data| data.is_list() || clauses.peek().is_none())
+            && parts.next().is_some_and(|first| first.kind() != Kind::EscapedSymbol && !first.text().ends_with("=>"));
+    }
+    is_plain
+}
+
+pub fn assignment_targets(form: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    let headed = form.subtree().filter(|list| list.kind() == Kind::List).filter_map(|list| Some((list, list.head()?)));
+    headed.filter(|(_, head)| head.is_symbol()).flat_map(|(list, head)| {
+        let (name, operand) = (atom::fold(&head.name()).into_owned(), list.items().nth(1));
+        let variable = operand.filter(|_| name.ends_with("set!"));
+        let bindings = operand.filter(|_| name.ends_with("fluid-let")).into_iter().flat_map(Node::items);
+        variable.into_iter().chain(bindings.filter_map(Node::head))
+    })
+}

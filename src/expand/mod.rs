@@ -1,0 +1,94 @@
+//! Source in, expansion out: runs the passes in order.
+
+mod hints;
+mod splice;
+mod survey;
+mod threads;
+mod walk;
+
+use std::borrow::Cow;
+
+use crate::diagnostic::{Diagnostic, Error, Severity, locate};
+use crate::options::{Layout, Options};
+use crate::print;
+use crate::syntax::encoding::decode;
+use splice::Spliced;
+use survey::survey;
+
+/// The result of [`expand`]. It borrows the source if nothing changed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Expansion<'s> {
+    bytes: Cow<'s, [u8]>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Expansion<'_> {
+    /// The expanded source, in the encoding that the source had.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The same, owned.
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes.into_owned()
+    }
+
+    /// The expanded source as text, if it is UTF-8. It is whenever the source was.
+    pub fn as_str(&self) -> Option<&str> {
+        str::from_utf8(&self.bytes).ok()
+    }
+
+    /// Whether the expansion differs from the source.
+    pub fn is_changed(&self) -> bool {
+        matches!(self.bytes, Cow::Owned(_))
+    }
+
+    /// The warnings, in source order.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}
+
+/// Rewrites the `case` and `case*` forms in `source`, and leaves every other byte as it is.
+///
+/// ```
+/// let source = "(case n ((1 2) => f) (else 0)) ; small";
+/// let expansion = decase::expand(source, &decase::Options::new())?;
+/// assert_eq!(expansion.as_str(), Some("(cond ((memv n '(1 2)) (f n))\n      (else 0)) ; small"));
+/// # Ok::<(), decase::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the source is malformed, or no expansion is sure to mean what it means.
+///
+/// ```
+/// let error = decase::expand("(case n\n  (else =>))", &decase::Options::new()).unwrap_err();
+/// assert_eq!(error.to_string(), "2:9: error[bad-receiver]: `=>` has no receiver");
+/// ```
+pub fn expand<'s>(source: &'s (impl AsRef<[u8]> + ?Sized), options: &Options) -> Result<Expansion<'s>, Error> {
+    expand_bytes(source.as_ref(), options)
+}
+
+fn expand_bytes<'s>(source: &'s [u8], options: &Options) -> Result<Expansion<'s>, Error> {
+    let (text, encoding) = decode(source)?;
+    let (survey, syntax_errors) = survey(&text, options);
+    let Spliced { text: mut output, problems } =
+        survey.map(|survey| threads::splice(&text, survey)).unwrap_or_default();
+    let mut problems = problems.list;
+    problems.extend(syntax_errors);
+    let mut diagnostics = locate(&text, problems);
+    if options.deny_warnings {
+        diagnostics.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Error);
+    }
+    if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+        return Err(Error { diagnostics });
+    }
+    if options.layout == Layout::Reformat {
+        let reformatted = print::reformat(output.as_deref().unwrap_or(&text), options);
+        output = Some(reformatted.map_err(|problem| Error::new(&text, vec![*problem]))?);
+    }
+    let changed = output.map(|output| encoding.encode(output)).filter(|bytes| bytes != source);
+    let bytes = changed.map_or(Cow::Borrowed(source), Cow::Owned);
+    Ok(Expansion { bytes, warnings: diagnostics })
+}

@@ -1,0 +1,128 @@
+//! The first pass: reads every form, picks those that may need work, and learns the top level.
+//!
+//! Most files have nothing to rewrite, so no name is looked up until some form looks as if it might.
+
+use bumpalo::Bump;
+
+use super::hints::{Hints, assignment_targets};
+use super::walk::{self, Context, WalkedUnit};
+use crate::code::TopLevelAliases;
+use crate::diagnostic::{Code, Problem};
+use crate::options::{Compare, Options};
+use crate::syntax::{Bookmark, Reader, Symbol};
+
+/// The forms to walk, and the scope to walk them in.
+pub struct Survey<'o> {
+    pub context: Context<'o>,
+    pub forms: Vec<Bookmark>,
+}
+
+/// A top-level list, and what it seems to hold.
+struct Listed {
+    bookmark: Bookmark,
+    hints: Hints,
+}
+
+/// The survey, unless there is nothing to rewrite, and the syntax errors.
+pub fn survey<'o>(text: &str, options: &'o Options) -> (Option<Survey<'o>>, Vec<Problem>) {
+    let mut reader = Reader::new(text, options.fold_case);
+    let start = reader.bookmark();
+    let takes_every_case = options.all || options.compare == Compare::Equal;
+    if !seems_to_need_work(&mut reader, takes_every_case) {
+        return (None, reader.problems);
+    }
+    let mut context = Context::new(options);
+    learn_companions(text, &mut context);
+    reader.seek(start);
+    reader.problems.clear();
+    let listed = learn(&mut reader, &mut context, takes_every_case);
+
+    context.rewrites_declarations = !options.keep_declarations
+        && listed.iter().any(|form| form.hints.declaration)
+        && listed.iter().any(|form| form.hints.pattern && uses_patterns(&mut reader, form.bookmark, &mut context));
+    context.saved.is_script = !text.lines().take(20).any(|line| line.starts_with("#lang "));
+    let takes_every_form = context.scope.has_renamed_case();
+    let is_wanted = |Listed { hints, .. }: &&Listed| {
+        takes_every_form || hints.case || hints.pattern || hints.declaration && context.rewrites_declarations
+    };
+    let forms = listed.iter().filter(is_wanted).map(|form| form.bookmark).collect();
+    (Some(Survey { context, forms }), reader.problems)
+}
+
+fn seems_to_need_work(reader: &mut Reader<'_>, takes_every_case: bool) -> bool {
+    while let Some(form) = reader.next_form() {
+        let hints = Hints::of(form, takes_every_case);
+        if hints.case || hints.pattern {
+            return true;
+        }
+    }
+    false
+}
+
+fn learn_companions(text: &str, context: &mut Context<'_>) {
+    let options = context.options;
+    context.scope.in_companion = true;
+    for companion in options.companions.iter().filter(|companion| ***companion != *text) {
+        learn(&mut Reader::new(companion, options.fold_case), context, false);
+    }
+    context.scope.in_companion = false;
+}
+
+/// Declares what a text's top level defines and assigns, and lists its forms.
+fn learn(reader: &mut Reader<'_>, context: &mut Context<'_>, takes_every_case: bool) -> Vec<Listed> {
+    let (mut listed, mut targets) = (Vec::new(), Vec::new());
+    loop {
+        let bookmark = reader.bookmark();
+        let Some(form) = reader.next_form() else { break };
+        if form.is_atom() {
+            continue;
+        }
+        let hints = Hints::of(form, takes_every_case);
+        context.scope.declare(form);
+        if hints.assignment {
+            let names = assignment_targets(form).filter_map(|target| context.scope.symbol(target));
+            targets.extend(names.map(|name| (bookmark, name)));
+        }
+        listed.push(Listed { bookmark, hints });
+    }
+    learn_assignments(reader, context, targets);
+    listed
+}
+
+/// `targets` are the names after a `set!`, each with its form.
+fn learn_assignments(reader: &mut Reader<'_>, context: &mut Context<'_>, mut targets: Vec<(Bookmark, Symbol)>) {
+    targets.iter().for_each(|&(_, name)| context.scope.note_assignment(name));
+    targets.retain(|&(_, name)| context.scope.depends_on_value_of(name));
+    // Only a walk can tell a top-level variable from a local one of the same name.
+    for in_form in targets.chunk_by(|first, next| first.0 == next.0) {
+        let mut assigned = Vec::new();
+        if !try_out(reader, in_form[0].0, context, |walked| assigned.extend(walked.assigned)) {
+            assigned.extend(in_form.iter().map(|&(bookmark, name)| (name, bookmark.offset())));
+        }
+        for (name, offset) in assigned {
+            if context.scope.depends_on_value_of(name) {
+                context.scope.assign_global(name, offset);
+            }
+        }
+    }
+}
+
+fn uses_patterns(reader: &mut Reader<'_>, bookmark: Bookmark, context: &mut Context<'_>) -> bool {
+    let mut uses_patterns = false;
+    try_out(reader, bookmark, context, |walked| uses_patterns |= walked.uses_patterns);
+    uses_patterns
+}
+
+/// Walks a form for what that reveals, and forgets the rest. Returns whether the limits let it see all.
+fn try_out(
+    reader: &mut Reader<'_>,
+    bookmark: Bookmark,
+    context: &mut Context<'_>,
+    mut note: impl FnMut(WalkedUnit<'_>),
+) -> bool {
+    if let Some(form) = reader.form_at(bookmark) {
+        walk::walk(form, &mut Bump::new(), context, &mut note);
+    }
+    context.saved = TopLevelAliases::default();
+    std::mem::take(&mut context.problems).list.iter().all(|problem| problem.code != Code::TooLarge)
+}

@@ -1,0 +1,37 @@
+//! Makes the MIT Scheme declarations that go with Pattern Case portable.
+
+use super::Walker;
+use crate::code::{Change, Edit, Sexp};
+use crate::forms::Walk;
+use crate::scope::name;
+use crate::syntax::{Elements, Node, Symbol};
+
+impl<'a> Walker<'a, '_> {
+    /// Drops the integration declarations, and with them a `declare` that has no others.
+    pub(super) fn declaration(&mut self, node: Node<'a>, specifiers: Elements<'a>) {
+        if !self.rewrites_declarations || self.is_skipped(node) {
+            return;
+        }
+        let is_integration = |specifier: &Node<'_>| {
+            specifier.head().is_some_and(|head| matches!(&*head.name(), "usual-integrations" | "integrate-external"))
+        };
+        let removal = |node| Edit { node, change: Change::Replace(Sexp::Splice(&[])) };
+        if specifiers.peek().is_some() && specifiers.clone().all(|specifier| is_integration(&specifier)) {
+            self.edits.push(removal(node));
+        } else {
+            self.edits.extend(specifiers.filter(is_integration).map(removal));
+        }
+    }
+
+    /// Turns `define-integrable` into `define`.
+    pub(super) fn make_define_portable(&mut self, head: Node<'a>, keyword: Symbol) {
+        if keyword == name::DEFINE_INTEGRABLE
+            && self.rewrites_declarations
+            && !self.is_skipped(head)
+            && let Some(define) = self.scope.spelling(name::DEFINE, u32::MAX)
+        {
+            let define = self.build.0.alloc_str(self.scope.symbols.name(define));
+            self.edits.push(Edit { node: head, change: Change::Replace(Sexp::Atom(define)) });
+        }
+    }
+}

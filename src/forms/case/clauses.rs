@@ -1,0 +1,192 @@
+//! Reads the clauses of a `case`, and walks the code in them.
+
+use crate::code::Receiver;
+use crate::diagnostic::{Code, Problem, brief};
+use crate::forms::{Walk, expressions, problems};
+use crate::scope::name;
+use crate::syntax::{Elements, Kind, Node};
+
+/// What a clause starts with.
+#[derive(Clone, Copy)]
+pub enum Selector<'a> {
+    Data(Node<'a>),
+    Else(Node<'a>),
+    /// A macro supplies the data, or `else`.
+    Hidden(Node<'a>),
+}
+
+/// What follows the selector.
+#[derive(Clone)]
+pub enum Action<'a> {
+    Body(Elements<'a>),
+    /// A macro supplies the start of the body, which might be `=>`.
+    HiddenBody(Elements<'a>),
+    Empty,
+    Arrow(Receiver<'a>),
+    /// A macro supplies the whole clause.
+    Hidden,
+}
+
+/// A well-formed clause.
+pub struct Clause<'a> {
+    pub node: Node<'a>,
+    pub selector: Selector<'a>,
+    pub action: Action<'a>,
+    /// A macro's ellipsis that repeats the clause.
+    pub ellipsis: Option<Node<'a>>,
+    /// Whether a datum is, or may be, one that only `equal?` matches.
+    pub needs_equal: bool,
+    /// Whether a macro supplies some of the data.
+    pub has_placeholders: bool,
+}
+
+impl<'a> Clause<'a> {
+    /// The data that can be seen.
+    pub fn data(&self) -> impl Iterator<Item = Node<'a>> + use<'a> {
+        let data = if let Selector::Data(data) = self.selector { Some(data) } else { None };
+        data.into_iter().flat_map(Node::items)
+    }
+
+    pub fn receiver(&self) -> Option<Receiver<'a>> {
+        if let Action::Arrow(receiver) = self.action { Some(receiver) } else { None }
+    }
+}
+
+/// The clauses of one `case`, and what was noticed in reading them.
+#[derive(Default)]
+pub struct Clauses<'a> {
+    pub clauses: &'a [Clause<'a>],
+    /// What is wrong if the form is to be rewritten.
+    pub problems: Vec<Problem>,
+    pub has_arrow: bool,
+    pub has_empty_body: bool,
+    pub upper_case_else: Option<Node<'a>>,
+}
+
+/// Whether `eqv?` tells `datum` from a copy of it.
+pub fn is_compound(datum: Node<'_>) -> bool {
+    datum.kind() == Kind::String || !datum.is_atom() && !datum.is_empty_list()
+}
+
+pub fn is_self_evaluating(datum: Node<'_>) -> bool {
+    matches!(datum.kind(), Kind::Number | Kind::Boolean | Kind::Character | Kind::String)
+}
+
+pub fn read<'a>(walk: &mut dyn Walk<'a>, key: Node<'a>, nodes: Elements<'a>) -> Clauses<'a> {
+    let mut found = Clauses::default();
+    if key.kind() == Kind::Dot
+        || walk.scope().is_variadic(key)
+        || nodes.peek().is_some_and(|next| walk.scope().is_ellipsis(next))
+    {
+        found.problems.push(Problem::new(
+            Code::MalformedForm,
+            key.span(),
+            "`case` needs exactly one key",
+            "write `(case key clause ...)`",
+        ));
+    }
+    let mut clauses = walk.builder().list::<Clause<'a>>();
+    for node in nodes {
+        if let Some(last) = clauses.last_mut() {
+            if last.ellipsis.is_none() && walk.scope().is_ellipsis(node) {
+                last.ellipsis = Some(node);
+                continue;
+            }
+            if let Selector::Else(word) = last.selector {
+                found.problems.push(problems::else_not_last(word.span(), node.span()));
+            }
+        }
+        clauses.extend(clause(walk, node, &mut found));
+    }
+    found.clauses = clauses.into_bump_slice();
+    found
+}
+
+fn clause<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>, found: &mut Clauses<'a>) -> Option<Clause<'a>> {
+    let mut clause = Clause {
+        node,
+        selector: Selector::Hidden(node),
+        action: Action::Hidden,
+        ellipsis: None,
+        needs_equal: false,
+        has_placeholders: false,
+    };
+    if walk.scope().is_placeholder(node) || walk.scope().is_variadic(node) {
+        return Some(clause);
+    }
+    let mut parts = node.items();
+    let Some(first) = parts.next() else {
+        let help = "write `((datum ...) expression ...)` or `(else expression ...)`";
+        found.problems.push(Problem::new(Code::MalformedForm, node.span(), "this is not a `case` clause", help));
+        return None;
+    };
+    let action = action(walk, parts, found);
+    clause.selector = selector(walk, first, found)?;
+    clause.action = action?;
+    found.has_empty_body |= matches!(clause.action, Action::Empty);
+    if let Selector::Data(data) = clause.selector {
+        clause.has_placeholders =
+            data.items().any(|datum| walk.scope().is_placeholder(datum) || walk.scope().is_variadic(datum));
+        clause.needs_equal = clause.has_placeholders || data.items().any(is_compound);
+    }
+    Some(clause)
+}
+
+fn selector<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>, found: &mut Clauses<'a>) -> Option<Selector<'a>> {
+    if walk.scope().is_placeholder(node) {
+        return Some(Selector::Hidden(node));
+    }
+    if node.is_proper_list() || node.is_list() && walk.scope().in_template {
+        return Some(Selector::Data(node));
+    }
+    if walk.scope().is(node, name::ELSE) {
+        return Some(Selector::Else(node));
+    }
+    if walk.scope().folded_keyword(node) == Some(name::ELSE) {
+        found.upper_case_else = Some(node);
+        return Some(Selector::Else(node));
+    }
+    let help = match node.text() {
+        "else" => "`else` is an ordinary variable here; give that variable another name".to_owned(),
+        _ if node.is_list() => "remove the dot".to_owned(),
+        text => format!("write `({})`", brief(text)),
+    };
+    found.problems.push(Problem::new(Code::DataNotList, node.span(), "the data of a clause must be in a list", help));
+    None
+}
+
+fn action<'a>(walk: &mut dyn Walk<'a>, body: Elements<'a>, found: &mut Clauses<'a>) -> Option<Action<'a>> {
+    let Some(first) = body.peek() else { return Some(Action::Empty) };
+    if walk.scope().is(first, name::ARROW) {
+        found.has_arrow = true;
+        return match expressions::sole_receiver(walk.scope(), first, body.clone().rest()) {
+            Ok(receiver) => Some(Action::Arrow(expressions::receiver(walk, receiver))),
+            Err(problem) => {
+                walk.branch(body);
+                found.problems.push(*problem);
+                None
+            }
+        };
+    }
+    walk.branch(body.clone());
+    for part in body.clone() {
+        if walk.scope().is(part, name::ARROW) {
+            found.problems.push(Problem::new(
+                Code::BadReceiver,
+                part.span(),
+                "`=>` must come right after the data",
+                "remove what stands before it",
+            ));
+        } else if part.kind() == Kind::Dot && !walk.scope().in_template {
+            found.problems.push(Problem::new(
+                Code::MalformedForm,
+                part.span(),
+                "a clause must be a proper list",
+                "remove the dot",
+            ));
+        }
+    }
+    let is_hidden =
+        walk.scope().is_variadic(first) || walk.scope().is_placeholder(first) && body.clone().nth(1).is_some();
+    Some(if is_hidden { Action::HiddenBody(body) } else { Action::Body(body) })
+}

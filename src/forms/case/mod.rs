@@ -1,0 +1,90 @@
+//! `case` with arrows, empty clauses or a comparison by content.
+//!
+//! ```text
+//! clauses   ->   mod                 ->   plan                   ->   lower
+//! read it        is it rewritten?         into what, and how?         the code
+//! ```
+
+mod clauses;
+mod lint;
+mod lower;
+mod plan;
+
+use clauses::Clauses;
+
+use super::problems::{needs_folding, unmovable_text};
+use super::{Outcome, Place, Usage, Walk};
+use crate::diagnostic::Code;
+use crate::options::Compare;
+use crate::scope::{Scope, name};
+use crate::syntax::Node;
+
+/// Why a `case` cannot be handed to the host as it is.
+#[derive(Clone, Copy)]
+struct Needs {
+    /// It has an arrow, an empty clause or no clause.
+    new_syntax: bool,
+    /// It must compare by `equal?`.
+    equal: bool,
+}
+
+impl Needs {
+    fn any(self) -> bool {
+        self.new_syntax || self.equal
+    }
+}
+
+pub fn rewrite<'a>(walk: &mut dyn Walk<'a>, usage: Usage<'a>) -> Outcome<'a> {
+    let mut operands = usage.operands();
+    let Some(key) = operands.next() else { return Outcome::Left };
+    // Inside an unknown macro, `(case x)` is usually a binding.
+    let may_be_binding = usage.place == Place::Operand && operands.peek().is_none();
+    walk.visit(key, if may_be_binding { Place::Operand } else { Place::Expression });
+    let has_clauses = operands.peek().is_some();
+    let mut read = clauses::read(walk, key, operands);
+    if may_be_binding || walk.is_skipped(usage.node) {
+        return Outcome::Left;
+    }
+
+    // Inside an unknown macro, a list with odd clauses is more likely the macro's own syntax.
+    let is_doubtful = usage.place == Place::Operand && !read.problems.is_empty();
+    let needs = Needs {
+        new_syntax: read.has_arrow || !has_clauses || read.has_empty_body && !is_doubtful,
+        equal: walk.options().compare == Compare::Equal && read.clauses.iter().any(|clause| clause.needs_equal),
+    };
+    let upper_case_head = (!walk.scope().is(usage.head, name::CASE)).then_some(usage.head);
+    if let Some(word) = upper_case_head.or(read.upper_case_else) {
+        if needs.any() {
+            walk.report(needs_folding(word));
+        }
+        return Outcome::Left;
+    }
+    if !needs.any() && (is_doubtful || is_left_plain(walk, &read)) {
+        return Outcome::Left;
+    }
+    read.problems.extend(unmovable_text(usage.node));
+    if !read.problems.is_empty() {
+        read.problems.into_iter().for_each(|problem| walk.report(problem));
+        return Outcome::Left;
+    }
+    let Some(plan) = plan::plan(walk, usage.head, key, read.clauses, needs) else { return Outcome::Left };
+    lint::data(walk, read.clauses);
+    Outcome::Rewritten(lower::lower(walk.builder(), &plan))
+}
+
+/// Whether a `case` that needs nothing of decase is left to the host.
+fn is_left_plain<'a>(walk: &mut dyn Walk<'a>, read: &Clauses<'a>) -> bool {
+    let is_another_dialects = read.problems.iter().any(|problem| problem.code != Code::ElseNotLast);
+    if is_another_dialects {
+        return true;
+    }
+    if walk.options().compare == Compare::Equal {
+        lint::hidden_clauses(walk, read.clauses);
+    }
+    !walk.options().all && read.problems.is_empty()
+}
+
+/// Whether some clause of a `case` has `=>` after its data.
+pub fn has_arrow(scope: &mut Scope, form: Node<'_>) -> bool {
+    form.items().skip(2).filter_map(|clause| clause.items().nth(1)).any(|second| scope.is(second, name::ARROW))
+}

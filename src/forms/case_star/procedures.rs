@@ -1,0 +1,88 @@
+//! Matchers as procedures: the built-in ones as values, and `define-algebraic-matcher`.
+
+use super::matchers::builtin;
+use crate::code::{Binder, Builder, Expr, Lambda, Purpose};
+use crate::diagnostic::{Code, Problem};
+use crate::forms::Walk;
+use crate::matching::Path;
+use crate::scope::{Role, name};
+use crate::syntax::{Elements, Kind, Node, Symbol};
+
+/// Walks an expression that is to be called, in which the built-in matchers are values.
+///
+/// ```text
+/// (either pair m)   ==>   (let ((pair (lambda (object win lose) ...))) (either pair m))
+/// ```
+pub fn with_builtin_values<'a>(walk: &mut dyn Walk<'a>, expression: Node<'a>) -> Expr<'a> {
+    let build = walk.builder();
+    if walk.scope().is_reserved(expression) {
+        let problem = Problem::new(
+            Code::MalformedForm,
+            expression.span(),
+            "this is syntax, not a procedure",
+            "put it in a `lambda`",
+        );
+        walk.report(problem);
+    }
+    let used = walk.visit_with_builtins(expression);
+    let bindings = (0..).map(Symbol).zip(used).filter_map(|(known, node)| {
+        let node = node.filter(|_| known != name::STRING || is_string_a_matcher(walk, expression))?;
+        let procedure = match builtin(known) {
+            Some(structure) => as_procedure(build, |object| {
+                (
+                    structure.predicate.applied(build, object),
+                    build.collect(structure.accessors.iter().map(|&access| object.then(build, access).code)),
+                )
+            }),
+            None => identity(build),
+        };
+        Some((Binder::User(node), Expr::Lambda(build.alloc(procedure))))
+    });
+    build.bind(build.collect(bindings), Expr::Source(expression))
+}
+
+/// `string` is a standard procedure too. It is the matcher if it is only ever handed to the user's.
+fn is_string_a_matcher<'a>(walk: &mut dyn Walk<'a>, expression: Node<'a>) -> bool {
+    expression.is_list()
+        && expression.subtree().filter(|node| node.kind() == Kind::List).all(|list| {
+            let is_standard_call = matches!(walk.scope().head_role(list), Some(Role::Pure | Role::Procedure));
+            !is_standard_call || !list.items().any(|item| walk.scope().is(item, name::STRING))
+        })
+}
+
+fn identity(build: Builder<'_>) -> Lambda<'_> {
+    let item = build.temp(Purpose::Item);
+    Lambda { parameters: build.slice(&[Binder::Temp(item)]), body: Expr::Temp(item) }
+}
+
+/// The matcher procedure for the test and the parts that `describe` gives.
+fn as_procedure<'a>(
+    build: Builder<'a>,
+    describe: impl FnOnce(&'a Path<'a>) -> (Expr<'a>, &'a [Expr<'a>]),
+) -> Lambda<'a> {
+    let temps = [Purpose::Object, Purpose::Win, Purpose::Lose].map(|purpose| build.temp(purpose));
+    let [object, win, lose] = temps.map(Expr::Temp);
+    let (test, parts) = describe(Path::root(build, object));
+    Lambda {
+        parameters: build.slice(&temps.map(Binder::Temp)),
+        body: build.branch(test, build.call(win, parts.iter().copied()), build.call(lose, [])),
+    }
+}
+
+/// ```text
+/// (define-algebraic-matcher box box? unbox)
+///   ==>   (define (box object win lose) (if (box? object) (win (unbox object)) (lose)))
+/// ```
+pub fn definition<'a>(walk: &mut dyn Walk<'a>, matcher: Node<'a>, expressions: Elements<'a>) -> Expr<'a> {
+    let build = walk.builder();
+    let mut lambda = as_procedure(build, |object| {
+        let calls = build.collect(expressions.map(|node| match () {
+            () if walk.scope().is_ellipsis(node) => Expr::Source(node),
+            () if walk.scope().is(node, name::ID_PROJECT) => build.from(node.span(), object.code),
+            () => build.call(with_builtin_values(walk, node), [object.code]),
+        }));
+        calls.split_first().map_or((object.code, calls), |(test, parts)| (*test, parts))
+    });
+    lambda.body = Expr::WithAliases(build.alloc(lambda.body));
+    Expr::Define(build.alloc((Expr::Source(matcher), lambda)))
+}

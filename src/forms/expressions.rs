@@ -1,0 +1,66 @@
+//! The receivers and bodies of clauses.
+
+use super::Walk;
+use crate::code::{Expr, Receiver};
+use crate::diagnostic::{Checked, Code, Problem};
+use crate::matching::SimpleExpr;
+use crate::scope::{Role, Scope, name};
+use crate::syntax::{Elements, Kind, Node};
+
+/// Checks that `=>` has one receiver after it, and returns that.
+pub fn sole_receiver<'a>(scope: &mut Scope, arrow: Node<'a>, after: Elements<'a>) -> Checked<Node<'a>> {
+    let problem = |span, message: &str, help: &str| Problem::new(Code::BadReceiver, span, message, help).fail();
+    match (after.peek(), after.rest().next()) {
+        (None, _) => problem(arrow.span(), "`=>` has no receiver", "put a procedure after it, as in `=> list`"),
+        (_, Some(extra)) => problem(
+            extra.span(),
+            "`=>` has more than one receiver",
+            "keep one, or put them in a `lambda` that takes the value",
+        ),
+        (Some(only), _) if only.kind() == Kind::Dot || scope.is_reserved(only) => problem(
+            only.span(),
+            "this receiver is syntax, not a procedure",
+            "put it in a `lambda` that takes the value",
+        ),
+        (Some(only), _) => Ok(only),
+    }
+}
+
+/// Walks a receiver.
+pub fn receiver<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>) -> Receiver<'a> {
+    walk.expression(node);
+    let keyword = node.head().and_then(|head| walk.scope().keyword(head));
+    let is_lambda = keyword.is_some_and(|keyword| {
+        matches!(walk.scope().role(keyword), Role::Lambda | Role::CaseLambda | Role::LambdaCaseStar)
+    });
+    // An alias may have been bound around it just now.
+    let is_edited = walk.was_edited(node);
+    let lambda = (keyword == Some(name::LAMBDA) && !is_edited && !walk.is_skipped(node))
+        .then(|| lambda_parts(walk, node))
+        .flatten();
+    Receiver { node, is_inert: is_lambda || walk.scope().is_variable(node), lambda }
+}
+
+fn lambda_parts<'a>(walk: &mut dyn Walk<'a>, lambda: Node<'a>) -> Option<(&'a [Node<'a>], &'a [Expr<'a>])> {
+    let mut parts = lambda.items().rest();
+    let formals = parts.next().filter(|formals| formals.head().is_some() && parts.peek().is_some())?;
+    let are_plain = formals.kind() == Kind::List
+        && formals.items().all(|formal| formal.is_symbol() && !walk.scope().is_ellipsis(formal));
+    (are_plain && lambda.is_proper_list())
+        .then(|| (walk.builder().collect(formals.items()), walk.builder().collect(parts.map(Expr::Source))))
+}
+
+/// The forms as code, in a scope of their own if they need one. Of a true body, that is so
+/// wherever an unknown macro might be a definition.
+pub fn sequence<'a>(walk: &mut dyn Walk<'a>, forms: Elements<'a>, is_body: bool) -> Expr<'a> {
+    let code = walk.builder().collect(forms.clone().map(Expr::Source));
+    let needs_scope =
+        forms.enumerate().any(|(index, form)| walk.scope().may_define(form, is_body && index + 1 < code.len()));
+    if needs_scope { Expr::Body(code) } else { Expr::Sequence(code) }
+}
+
+/// `node`, if it is so simple that paths can take the place of its variables.
+pub fn simple<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>) -> Option<SimpleExpr<'a>> {
+    let build = walk.builder();
+    SimpleExpr::new(walk.scope(), build, node)
+}

@@ -1,0 +1,67 @@
+//! All that a form sees of the walk.
+
+use crate::code::Builder;
+use crate::diagnostic::Problem;
+use crate::options::Options;
+use crate::scope::{Scope, name};
+use crate::syntax::{Elements, Node};
+
+/// Where a form stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    /// At the top level of a file or library, and not a mere holder of such forms.
+    Unit,
+    /// In a body.
+    Statement,
+    Expression,
+    /// Inside what may be a macro, so only presumably an expression.
+    Operand,
+}
+
+/// The first use of each built-in matcher as a value, by symbol.
+pub type BuiltinUses<'a> = [Option<Node<'a>>; name::ID_PROJECT.0 as usize + 1];
+
+/// The walk, stopped at a form.
+pub trait Walk<'a> {
+    fn options(&self) -> &Options;
+    fn builder(&self) -> Builder<'a>;
+    fn scope(&mut self) -> &mut Scope;
+    fn report(&mut self, problem: Problem);
+
+    /// Walks some code in the form, rewriting the forms in it.
+    fn visit(&mut self, node: Node<'a>, place: Place);
+
+    /// The same for an expression in which the built-in matchers are values.
+    fn visit_with_builtins(&mut self, node: Node<'a>) -> BuiltinUses<'a>;
+
+    /// Whether a node must stay as it is written, as under `; decase: skip`.
+    fn is_skipped(&self, node: Node<'a>) -> bool;
+
+    /// Whether the node that was visited last has been replaced or wrapped.
+    fn was_edited(&self, node: Node<'a>) -> bool;
+
+    /// Whether more code may be generated. If not, there will be an error.
+    fn has_room(&mut self) -> bool;
+
+    fn expression(&mut self, node: Node<'a>) {
+        self.visit(node, Place::Expression);
+    }
+
+    /// Walks forms that may start with definitions.
+    fn body(&mut self, forms: Elements<'a>) {
+        self.block(forms, Place::Statement);
+    }
+
+    /// Walks forms in which some hosts allow definitions, but before which no alias may be defined.
+    fn branch(&mut self, forms: Elements<'a>) {
+        self.block(forms, Place::Expression);
+    }
+
+    /// Walks forms in a frame that holds what they define.
+    fn block(&mut self, forms: Elements<'a>, place: Place) {
+        self.scope().push_frame();
+        forms.clone().for_each(|form| self.scope().declare(form));
+        forms.for_each(|form| self.visit(form, place));
+        self.scope().pop_frame();
+    }
+}

@@ -1,0 +1,62 @@
+//! The match compiler: patterns to rows of tests, and rows to code. It never sees how a pattern was spelled.
+//!
+//! ```text
+//! pattern   ->   row_builder, sequences   ->   plan, lower
+//!                    rows of tests                code
+//! ```
+//!
+//! Tests are never reordered across user code and rows are never copied, so each body appears
+//! once. The output is linear in the input, except that each `...` and `or` repeats its variables.
+
+mod lower;
+mod path;
+mod pattern;
+mod plan;
+mod row;
+mod row_builder;
+mod sequences;
+mod simple;
+mod test;
+mod usefulness;
+
+use lower::Lowerer;
+pub use path::{Access, Path};
+pub use pattern::{
+    Action, Clause, Effects, Expression, Form, Matcher, Pattern, Sequence, Structure, UserCode, Variable,
+};
+use row::Row;
+pub use simple::SimpleExpr;
+pub use test::{Literal, Predicate};
+
+use crate::code::{Builder, Expr};
+use crate::support::Span;
+use crate::syntax::Node;
+
+/// The clauses of one form, as rows of tests on its subject.
+#[derive(Clone, Copy)]
+pub struct Matrix<'a> {
+    rows: &'a [Row<'a>],
+}
+
+impl<'a> Matrix<'a> {
+    /// `subject` is a variable that nothing assigns while the clauses are tried.
+    pub fn new(build: Builder<'a>, clauses: &[Clause<'a>], subject: Expr<'a>) -> Self {
+        let root = Path::root(build, subject);
+        Self { rows: build.collect(clauses.iter().map(|clause| row_builder::row(build, clause, root))) }
+    }
+
+    /// Each clause that is never chosen, with one that takes all that it matches.
+    pub fn unreachable_clauses(self) -> Vec<(Span, Span)> {
+        usefulness::covered_rows(self.rows)
+    }
+
+    /// The macro ellipses that follow a clause which is more than one arm of a `cond`, and so cannot repeat it.
+    pub fn misplaced_ellipses(self) -> impl Iterator<Item = Node<'a>> {
+        self.rows.iter().filter(|row| row.can_fail_late()).filter_map(|row| row.ellipsis)
+    }
+
+    /// The code that tries the clauses. With no match, its value is unspecified.
+    pub fn lower(self, build: Builder<'a>) -> Expr<'a> {
+        Lowerer::new(build).rows(self.rows)
+    }
+}

@@ -1,0 +1,48 @@
+//! What can be said of the user's expression without walking it.
+
+use super::{Meaning, Role, Scope, name};
+use crate::support::stack::deeper;
+use crate::syntax::{Kind, Node};
+
+impl Scope {
+    /// Whether `node` is a name whose evaluation only fetches a value.
+    pub fn is_variable(&mut self, node: Node<'_>) -> bool {
+        match self.meaning_of(node) {
+            None | Some(Meaning::Syntax | Meaning::PatternVariable) => false,
+            Some(_) => !self.is_reserved(node),
+        }
+    }
+
+    /// Whether `node` is a short literal that gives the same value wherever it is repeated.
+    pub fn is_constant(&mut self, node: Node<'_>) -> bool {
+        match node.kind() {
+            Kind::Number | Kind::Boolean | Kind::Character => !node.text().contains(['\n', '\r']),
+            Kind::Abbreviation => node.items().exactly().is_some_and(|[mark, name]| {
+                name.kind() == Kind::Symbol
+                    && mark.span().end == name.span().start
+                    && self.is(mark, name::QUOTE)
+                    && !self.is_placeholder(name)
+            }),
+            _ => false,
+        }
+    }
+
+    /// Whether `form` may be a definition. `if_unknown` is the answer for what may be an unknown macro.
+    pub fn may_define(&mut self, form: Node<'_>, if_unknown: bool) -> bool {
+        if self.is_placeholder(form) {
+            return if_unknown;
+        }
+        // A bare keyword must not land where it would mean something.
+        let Some(head) = form.head() else {
+            return form.kind() == Kind::Dot || self.is_reserved(form) && !self.is_ellipsis(form);
+        };
+        match self.head_role(form) {
+            Some(Role::Begin) => deeper(|| form.items().rest().any(|inner| self.may_define(inner, if_unknown))),
+            Some(role) => role.may_define(),
+            None => {
+                if_unknown
+                    && matches!(self.meaning_of(head), Some(Meaning::Free | Meaning::Syntax | Meaning::PatternVariable))
+            }
+        }
+    }
+}

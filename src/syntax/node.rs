@@ -1,0 +1,227 @@
+//! A place in a tree, and the ways to move on from it.
+
+use std::borrow::Cow;
+
+use super::symbols::{Symbol, Symbols};
+use super::tree::{Comment, Entry, Kind, Tree};
+use crate::support::Span;
+use crate::support::limits::MAX_PRINTED_ITEMS;
+
+/// A datum in a tree.
+#[derive(Clone, Copy, Debug)]
+pub struct Node<'t> {
+    pub tree: &'t Tree<'t>,
+    /// The node's place in source order.
+    pub index: usize,
+}
+
+impl<'t> Node<'t> {
+    fn entry(self) -> &'t Entry {
+        &self.tree.entries[self.index]
+    }
+
+    pub fn kind(self) -> Kind {
+        self.entry().kind
+    }
+
+    pub fn span(self) -> Span {
+        Span { start: self.entry().start as usize, end: self.entry().end as usize }
+    }
+
+    /// How the node is written when it stands alone.
+    #[inline]
+    pub fn text(self) -> &'t str {
+        self.entry().text(self.tree.text)
+    }
+
+    pub fn is_list(self) -> bool {
+        matches!(self.kind(), Kind::List | Kind::Abbreviation)
+    }
+
+    pub fn is_atom(self) -> bool {
+        !self.kind().has_children()
+    }
+
+    pub fn is_symbol(self) -> bool {
+        self.entry().is_symbol()
+    }
+
+    pub fn is_empty_list(self) -> bool {
+        self.kind() == Kind::List && self.after() == self.index + 1
+    }
+
+    /// Whether case folding was in force where the node stands.
+    pub fn is_folded(self) -> bool {
+        self.entry().folded
+    }
+
+    /// A symbol's name, with escapes undone and case folded if that is in force.
+    pub fn name(self) -> Cow<'t, str> {
+        self.entry().name(self.tree.text)
+    }
+
+    #[inline(always)]
+    pub fn symbol(self, symbols: &mut Symbols) -> Option<Symbol> {
+        let entry = self.entry();
+        entry.is_symbol().then(|| entry.interned().unwrap_or_else(|| self.intern(symbols)))
+    }
+
+    #[inline(never)]
+    fn intern(self, symbols: &mut Symbols) -> Symbol {
+        self.entry().intern(self.tree.text, symbols)
+    }
+
+    /// Calls `visit` with each symbol in the subtree.
+    #[inline(always)]
+    pub fn visit_symbols(self, symbols: &mut Symbols, mut visit: impl FnMut(Symbol, &Symbols)) {
+        for entry in self.tree.entries[self.index..self.after()].iter().filter(|entry| entry.is_symbol()) {
+            visit(entry.intern(self.tree.text, symbols), symbols);
+        }
+    }
+
+    /// The index after the node's subtree.
+    pub fn after(self) -> usize {
+        if self.is_atom() { self.index + 1 } else { self.entry().following() }
+    }
+
+    /// How many nodes the subtree has.
+    pub fn size(self) -> usize {
+        self.after() - self.index
+    }
+
+    /// Whether the node is small enough to be laid out afresh.
+    pub fn is_printable(self) -> bool {
+        self.text().len() <= MAX_PRINTED_ITEMS / 2 || self.size() + self.comments().len() <= MAX_PRINTED_ITEMS
+    }
+
+    /// The node and everything in it, in source order.
+    pub fn subtree(self) -> impl Iterator<Item = Node<'t>> {
+        (self.index..self.after()).map(move |index| Node { index, ..self })
+    }
+
+    /// Calls `visit` with each list in the subtree that starts with a symbol, and that symbol's kind and text.
+    #[inline(always)]
+    pub fn visit_heads(self, mut visit: impl FnMut(Node<'t>, Kind, &'t [u8])) {
+        let entries = &self.tree.entries[self.index..self.after()];
+        for (index, [list, head]) in (self.index..).zip(entries.array_windows()) {
+            if list.kind == Kind::List
+                && matches!(head.kind, Kind::Symbol | Kind::EscapedSymbol)
+                && head.start < list.end
+            {
+                visit(
+                    Node { index, ..self },
+                    head.kind,
+                    &self.tree.text.as_bytes()[head.start as usize..head.end as usize],
+                );
+            }
+        }
+    }
+
+    /// The children as written, dots and all.
+    pub fn children(self) -> impl Iterator<Item = Node<'t>> {
+        let end = self.after();
+        let within = move |index| (index < end).then_some(Node { index, ..self });
+        std::iter::successors(within(self.index + 1), move |child| within(child.after()))
+    }
+
+    /// The elements as a host sees them: `(a . (b c))` has three. Any other dot is an element.
+    pub fn elements(self) -> Elements<'t> {
+        Elements { tree: self.tree, next: self.index + 1, end: self.after() }
+    }
+
+    /// The elements of a list, and none for anything else.
+    pub fn items(self) -> Elements<'t> {
+        let elements = self.elements();
+        if self.is_list() { elements } else { Elements { end: elements.next, ..elements } }
+    }
+
+    /// The node as a sequence of one.
+    pub fn alone(self) -> Elements<'t> {
+        Elements { tree: self.tree, next: self.index, end: self.after() }
+    }
+
+    #[inline(always)]
+    pub fn head(self) -> Option<Node<'t>> {
+        let first = Node { index: self.index + 1, ..self };
+        match self.is_list() && first.index < self.after() {
+            true if first.kind() == Kind::Dot => self.head_after_dot(),
+            is_there => is_there.then_some(first),
+        }
+    }
+
+    #[cold]
+    fn head_after_dot(self) -> Option<Node<'t>> {
+        self.items().next()
+    }
+
+    pub fn is_proper_list(self) -> bool {
+        self.is_list() && self.elements().all(|element| element.kind() != Kind::Dot)
+    }
+
+    /// The text before the first child and after the last, without blanks or comments.
+    pub fn delimiters(self) -> (&'t str, &'t str) {
+        let text = self.text();
+        match self.kind() {
+            Kind::Abbreviation => {
+                let mark = Node { index: self.index + 1, ..self };
+                (&self.tree.text[mark.span().range()], "")
+            }
+            Kind::Labelled => (text.split_inclusive('=').next().unwrap_or(text), ""),
+            _ => (text.split_inclusive(['(', '[', '{']).next().unwrap_or(text), &text[text.len() - 1..]),
+        }
+    }
+
+    pub fn comments(self) -> &'t [Comment] {
+        self.tree.comments_in(self.span().range())
+    }
+}
+
+/// The remaining elements of a list.
+#[derive(Clone)]
+pub struct Elements<'t> {
+    tree: &'t Tree<'t>,
+    next: usize,
+    end: usize,
+}
+
+impl<'t> Elements<'t> {
+    pub fn peek(&self) -> Option<Node<'t>> {
+        self.clone().next()
+    }
+
+    /// The elements after the next one.
+    pub fn rest(mut self) -> Self {
+        self.next();
+        self
+    }
+
+    /// The remaining elements, if there are exactly `N`.
+    pub fn exactly<const N: usize>(mut self) -> Option<[Node<'t>; N]> {
+        let mut nodes = [self.peek()?; N];
+        for node in &mut nodes {
+            *node = self.next()?;
+        }
+        self.next().is_none().then_some(nodes)
+    }
+}
+
+impl<'t> Iterator for Elements<'t> {
+    type Item = Node<'t>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'t>> {
+        while self.next < self.end {
+            let node = Node { tree: self.tree, index: self.next };
+            self.next = node.after();
+            if node.kind() == Kind::Dot && self.next < self.end {
+                let tail = Node { index: self.next, ..node };
+                if tail.is_list() && tail.after() == self.end {
+                    self.next += 1;
+                    continue;
+                }
+            }
+            return Some(node);
+        }
+        None
+    }
+}

@@ -1,0 +1,42 @@
+;; Literals, type patterns, guards, predicates and combinators.
+;; needs: vectors
+
+(define (check n got want)
+  (if (equal? got want)
+      (display "ok")
+      (begin (display "FAIL ") (display n) (display " got ") (write got)))
+  (newline))
+
+(define (kind object)
+  (cond ((eqv? object 0) 'zero)
+        ((eqv? object #\a) 'letter-a)
+        ((not object) 'false)
+        ((equal? object "text") 'text)
+        ((null? object) 'empty)
+        ((eq? object 'stop) 'stop)
+        ((equal? object '(1 #(2))) 'constant)
+        ((and (number? object) (< object 0)) 'negative)
+        ((and (number? object) (even? object)) (list 'even object))
+        (else
+         (let ((next
+                (lambda ()
+                  (cond ((string? object) (string-length object))
+                        ((not (pair? object)) 'atom)
+                        (else (list object))))))
+           (let ((matched (lambda (x) (list 'single x))))
+             (cond ((symbol? object) (matched object))
+                   ((char? object) (matched object))
+                   ((and (pair? object) (null? (cdr object)))
+                    (matched (car object)))
+                   (else (next))))))))
+
+(check 1 (map kind (list 0 #\a #f (string #\t #\e #\x #\t) '() 'stop)) '(zero letter-a false text empty stop))
+(check 2 (kind (list 1 (vector 2))) 'constant)
+(check 3 (map kind '(-1 4 5)) '(negative (even 4) atom))
+(check 4 (map kind '(go #\b (7))) '((single go) (single #\b) (single 7)))
+(check 5 (kind "abc") 3)
+(check 6 (kind '(1 2)) '((1 2)))
+(check 7 (let ((object #f)) (cond (#f 1) (else 2))) 2)
+(check 8 (let ((n 'outer)) (let ((object 1))
+                             (cond ((> object 5) object)
+                                   (else n)))) 'outer)

@@ -1,0 +1,43 @@
+;; Neighbouring clauses share tests, and a tag is fetched once.
+
+(define (check n got want)
+  (if (equal? got want)
+      (display "ok")
+      (begin (display "FAIL ") (display n) (display " got ") (write got)))
+  (newline))
+
+(define (evaluate e)
+  (cond ((number? e) e)
+        (else
+         (let ((tag (and (pair? e) (car e))))
+           (cond ((and (eq? tag 'add)
+                       (pair? (cdr e))
+                       (pair? (cddr e))
+                       (null? (cdddr e)))
+                  (let ((a (cadr e)) (b (caddr e)))
+                    (+ (evaluate a) (evaluate b))))
+                 ((and (eq? tag 'neg) (pair? (cdr e)) (null? (cddr e)))
+                  (- (evaluate (cadr e))))
+                 ((and (eq? tag 'sum) (list? (cdr e)))
+                  (let ((terms (map (lambda (item) item) (cdr e))))
+                    (apply + (map evaluate terms))))
+                 (else (list 'bad e)))))))
+
+(check 1 (evaluate '(add 1 (neg (sum 1 2 3)))) -5)
+(check 2 (map evaluate '((add 1) (#f) x)) '((bad (add 1)) (bad (#f)) (bad x)))
+
+(define calls 0)
+(define (counted-pair? x) (set! calls (+ calls 1)) (pair? x))
+(define (cell object win lose)
+  (if (counted-pair? object) (win (car object) (cdr object)) (lose)))
+(define (kind object)
+  (let ((next (lambda () 'other)))
+    (cond ((counted-pair? object)
+           (cond ((eqv? (car object) 1) 'one)
+                 ((eqv? (cdr object) 2) 'two)
+                 ((null? (car object)) 'empty)
+                 (else (next))))
+          (else (next)))))
+
+(check 3 (kind '(3 . 4)) 'other)
+(check 4 calls 1)

@@ -1,0 +1,35 @@
+;; Pattern variables and the names around them.
+
+(define (check n got want)
+  (if (equal? got want)
+      (display "ok")
+      (begin (display "FAIL ") (display n) (display " got ") (write got)))
+  (newline))
+
+(check 1 (let ((a 'outer)) (let ((object '(1 . 2)))
+                             (cond ((and (pair? object) (null? (cdr object)))
+                                    (car object))
+                                   (else a)))) 'outer)
+(check 2 (let ((object '(1 2 . 3)))
+           (cond ((and (pair? object) (pair? (cdr object)))
+                  (list (car object) (cadr object) (cddr object))))) '(1 2 3))
+(check 3 (let ((car 0) (null? 1)) (let ((object '(5)))
+                                    (cond ((and (pair? object)
+                                                (eq? (cdr object) '()))
+                                           (+ (list-ref object 0) car null?))))) 6)
+(check 4 (let ((x '(1 2))) (cond ((and (pair? x) (pair? (cdr x)))
+                                  (list (car x) (cadr x))))) '(1 2))
+(check 5 (let ((x '(1 . 2))) (cond ((and (pair? x) (null? (cdr x))) (car x))
+                                   (else x))) '(1 . 2))
+(check 6 (let ((x 1)) (let ((y x)) (set! y 2) x)) 1)
+(check 7 (let ((pair (lambda (x win lose) (win 'own 'matcher)))) (let ((object 0))
+                                                                   (pair object
+                                                                         (lambda (a d) a)
+                                                                         (lambda () (cond (#f #f)))))) 'own)
+(check 8 (let ((key 1) (lose 2) (fail 3) (x 4)) ((lambda (object)
+                                                   (cond ((and (pair? object)
+                                                               (null? (car object)))
+                                                          0)
+                                                         (else
+                                                          (list key lose fail
+                                                                x)))) 0)) '(1 2 3 4))
