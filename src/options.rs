@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::diagnostic::{Code, Error};
-use crate::syntax::Reader;
 use crate::syntax::encoding::decode;
+use crate::syntax::{Reader, locate_by_indentation};
 
 /// What a rewritten `case` becomes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -169,6 +169,7 @@ impl Options {
         let mut reader = Reader::new(&text, false);
         while reader.next_form().is_some() {}
         if !reader.problems.is_empty() {
+            locate_by_indentation(&text, &mut reader.problems);
             return Err(Error::new(&text, reader.problems));
         }
         if !self.companions.iter().any(|known| **known == *text) {

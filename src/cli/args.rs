@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{ColorChoice, Parser, ValueEnum, ValueHint};
 use clap_complete::Shell;
-use decase::{Code, Compare, Layout, Options, Severity, Style};
+use decase::{Code, Compare, Layout, Options, Style};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -139,7 +139,7 @@ impl Args {
 }
 
 fn warning_code(name: &str) -> Result<Code, String> {
-    let warnings = || Code::ALL.iter().copied().filter(|code| code.severity() == Severity::Warning);
+    let warnings = || Code::ALL.iter().copied().filter(|code| code.can_warn());
     let names = || warnings().map(Code::name).collect::<Vec<_>>().join(", ");
     warnings().find(|code| code.name() == name).ok_or_else(|| format!("the warnings are {}", names()))
 }

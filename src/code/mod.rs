@@ -7,6 +7,7 @@
 mod aliases;
 mod binders;
 mod conditionals;
+mod loops;
 mod receiver;
 mod sexp;
 mod spell;

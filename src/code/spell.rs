@@ -170,6 +170,11 @@ impl<'a> Speller<'a, '_> {
                 let expression = self.closure(closure);
                 self.stack.push(expression);
             }
+            Expr::List(_, [Expr::Standard(known), operands @ ..])
+                if let Some(code) = self.loop_for(*known, operands) =>
+            {
+                deeper(|| self.expression(code));
+            }
             Expr::List(shape, elements) => self.list(shape, |this| this.expressions(elements)),
             Expr::Quote(datum) => self.quote(*datum),
             Expr::EmptyList if self.available(name::QUOTE).is_some() => self.quote(Expr::Text("()")),
@@ -289,7 +294,11 @@ impl<'a> Speller<'a, '_> {
             (operands[steps], code) = (*operand, *operand);
             steps += 1;
         }
-        let merged = (2..=steps).rev().find_map(|steps| Some((self.available(accessor(path, steps))?, steps)));
+        // Where three steps take two calls, `(car (cddr x))` reads better than `(cadr (cdr x))`.
+        let can_split =
+            || [name::CAR, name::CDR, accessor(path >> 1, 2)].into_iter().all(|known| self.scope.is_available(known));
+        let fewest = if steps == 3 && can_split() { 3 } else { 2 };
+        let merged = (fewest..=steps).rev().find_map(|steps| Some((self.available(accessor(path, steps))?, steps)));
         let (single, indexer, index) =
             if path & 1 == 0 { (name::CAR, name::LIST_REF, "0") } else { (name::CDR, name::LIST_TAIL, "1") };
         // Some hosts define `list-ref` by the global `car`, so only a local one can be got around.

@@ -22,6 +22,7 @@ pub enum Purpose {
     Item,
     Reversed,
     Found,
+    Index,
     Procedure,
 }
 
@@ -40,6 +41,7 @@ const BASES: [&str; Purpose::Procedure as usize + 1] = [
     "item",
     "reversed",
     "found",
+    "index",
     "procedure",
 ];
 

@@ -40,7 +40,7 @@ macro_rules! codes {
                 }
             }
 
-            /// The severity when warnings are not denied.
+            /// The usual severity when warnings are not denied.
             pub fn severity(self) -> Severity {
                 match self {
                     $(Self::$variant => Severity::$severity,)*
@@ -57,7 +57,7 @@ codes! {
     Error UnterminatedString "unterminated-string" "A string or a barred symbol never ends."
     Error UnterminatedComment "unterminated-comment" "A block comment never ends."
     Error MissingDatum "missing-datum" "Nothing follows a quote mark or a datum comment."
-    Error BadEncoding "bad-encoding" "A file marked as UTF-16 is not UTF-16."
+    Error BadEncoding "bad-encoding" "The bytes are not those of the encoding, or the encoding is in doubt."
     Error TooDeep "too-deep" "Forms nest past the limit."
     Error TooLarge "too-large" "A file, a form or an expansion is past a size limit."
     Error MalformedForm "malformed-form" "A form or a clause lacks a part or has the wrong shape."
@@ -79,6 +79,21 @@ codes! {
     Warning NeedsFoldCase "needs-fold-case" "A form would be rewritten only with case folding."
     Warning FormInQuasiquote "form-in-quasiquote" "A form in a macro's quasiquote is left as data."
     Warning HostComparison "host-comparison" "Clauses that a macro passes on are compared by the host."
+    Warning UnknownLanguage "unknown-language" "A file is left as it is, since it may not be S-expressions."
+    Warning FormInKeptText "form-in-kept-text" "A form in braces or in an `@` form is left as it is."
+    Warning UnicodeSpace "unicode-space" "Hosts disagree on whether a Unicode space ends a name."
+    Warning FormThroughMacro "form-through-macro" "A macro builds a form that would need rewriting."
+    Warning FormAlsoQuoted "form-also-quoted" "A macro both runs and quotes a form that is rewritten."
+    Warning SuspectVariable "suspect-variable" "A pattern variable looks like something else."
+    Warning NotAMatcher "not-a-matcher" "The head of a pattern is very probably no matcher."
+    Warning ForeignClauses "foreign-clauses" "The clauses look like those of another library's `case*`."
+}
+
+impl Code {
+    /// Whether it can be a warning, and so be silenced by `--allow`.
+    pub fn can_warn(self) -> bool {
+        self.severity() == Severity::Warning || self == Self::ElseNotLast
+    }
 }
 
 impl fmt::Display for Code {

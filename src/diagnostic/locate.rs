@@ -23,7 +23,7 @@ pub(crate) fn locate(text: &str, mut problems: Vec<Problem>) -> Vec<Diagnostic> 
 
     let diagnostic = |problem: Problem| Diagnostic {
         code: problem.code,
-        severity: problem.code.severity(),
+        severity: problem.severity,
         location: location(problem.span),
         related: problem.related.map(|(span, note)| (location(span), note.to_owned())),
         message: problem.message,

@@ -85,6 +85,7 @@ impl std::error::Error for Error {}
 #[derive(Debug)]
 pub(crate) struct Problem {
     pub code: Code,
+    pub severity: Severity,
     pub span: Span,
     message: String,
     help: String,
@@ -96,11 +97,15 @@ pub(crate) type Checked<T> = Result<T, Box<Problem>>;
 
 impl Problem {
     pub fn new(code: Code, span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { code, span, message: message.into(), help: help.into(), related: None }
+        Self { code, severity: code.severity(), span, message: message.into(), help: help.into(), related: None }
     }
 
     pub fn related(self, span: Span, note: &'static str) -> Self {
         Self { related: Some((span, note)), ..self }
+    }
+
+    pub fn into_warning(self) -> Self {
+        Self { severity: Severity::Warning, ..self }
     }
 
     pub fn fail<T>(self) -> Checked<T> {
@@ -121,7 +126,7 @@ pub(crate) struct Problems {
 impl Extend<Problem> for Problems {
     fn extend<I: IntoIterator<Item = Problem>>(&mut self, problems: I) {
         for problem in problems {
-            let is_error = problem.code.severity() == Severity::Error;
+            let is_error = problem.severity == Severity::Error;
             if self.list.len() < MAX_PROBLEMS || is_error && !self.has_error {
                 self.list.push(problem);
             }

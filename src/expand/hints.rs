@@ -9,6 +9,9 @@ pub struct Hints {
     pub pattern: bool,
     pub declaration: bool,
     pub assignment: bool,
+    /// It defines a macro, which may pass anything to a `case` or a `set!` in it.
+    pub rules: bool,
+    has_any_case: bool,
 }
 
 impl Hints {
@@ -16,13 +19,15 @@ impl Hints {
         let mut hints = Self::default();
         form.visit_heads(|list, kind, head| match head.last() {
             _ if kind == Kind::EscapedSymbol => {
-                hints = Self { case: true, pattern: true, declaration: true, assignment: true }
+                hints = Self { case: true, pattern: true, declaration: true, assignment: true, ..hints }
             }
-            Some(b'e' | b'E' | b'*' | b'r' | b'R' | b'!' | b't' | b'T' | b'>') => {
+            Some(b'e' | b'E' | b'*' | b'r' | b'R' | b'!' | b't' | b'T' | b's' | b'>') => {
                 hints.note(list, head, takes_every_case)
             }
             _ => {}
         });
+        hints.case |= hints.rules && hints.has_any_case;
+        hints.case |= form.tree.kept().any(|kept| kept.is_atom() && kept.text().contains("case"));
         hints
     }
 
@@ -30,11 +35,13 @@ impl Hints {
     #[inline(always)]
     fn note(&mut self, list: Node<'_>, head: &[u8], takes_every_case: bool) {
         if ends_with(head, b"case") {
+            self.has_any_case |= head != b"syntax-case";
             self.case = self.case || head != b"syntax-case" && (takes_every_case || !is_plain_case(list));
         }
         // An import may be renaming the arrow.
         self.case |= head == b"=>";
         self.pattern |= ends_with(head, b"case*") || ends_with(head, b"define-algebraic-matcher");
+        self.rules |= head == b"syntax-rules" || head == b"define-syntax-rule";
         self.declaration |= ends_with(head, b"declare") || ends_with(head, b"define-integrable");
         self.assignment |= ends_with(head, b"set!") || ends_with(head, b"fluid-let");
     }
@@ -47,7 +54,7 @@ fn ends_with<const N: usize>(name: &[u8], suffix: &[u8; N]) -> bool {
 }
 
 /// Whether a `case` is certainly well-formed R5RS.
-fn is_plain_case(form: Node<'_>) -> bool {
+pub fn is_plain_case(form: Node<'_>) -> bool {
     let mut clauses = form.items().skip(2).peekable();
     let mut is_plain = clauses.peek().is_some();
     while is_plain && let Some(clause) = clauses.next() {

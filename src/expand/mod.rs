@@ -1,6 +1,7 @@
 //! Source in, expansion out: runs the passes in order.
 
 mod hints;
+mod language;
 mod splice;
 mod survey;
 mod threads;
@@ -8,10 +9,11 @@ mod walk;
 
 use std::borrow::Cow;
 
-use crate::diagnostic::{Diagnostic, Error, Severity, locate};
+use crate::diagnostic::{Diagnostic, Error, Problem, Severity, locate};
 use crate::options::{Layout, Options};
 use crate::print;
 use crate::syntax::encoding::decode;
+use crate::syntax::{Reader, locate_by_indentation};
 use splice::Spliced;
 use survey::survey;
 
@@ -72,18 +74,20 @@ pub fn expand<'s>(source: &'s (impl AsRef<[u8]> + ?Sized), options: &Options) ->
 
 fn expand_bytes<'s>(source: &'s [u8], options: &Options) -> Result<Expansion<'s>, Error> {
     let (text, encoding) = decode(source)?;
-    let (survey, syntax_errors) = survey(&text, options);
+    let reader = Reader::new(&text, options.fold_case);
+    if let Some(warning) = language::reason_to_leave(&text, reader.tree.dialect, options) {
+        return Ok(Expansion {
+            bytes: Cow::Borrowed(source),
+            warnings: judge(&text, warning.into_iter().collect(), options)?,
+        });
+    }
+    let (survey, mut syntax_errors) = survey(reader, options);
+    locate_by_indentation(&text, &mut syntax_errors);
     let Spliced { text: mut output, problems } =
         survey.map(|survey| threads::splice(&text, survey)).unwrap_or_default();
     let mut problems = problems.list;
     problems.extend(syntax_errors);
-    let mut diagnostics = locate(&text, problems);
-    if options.deny_warnings {
-        diagnostics.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Error);
-    }
-    if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
-        return Err(Error { diagnostics });
-    }
+    let diagnostics = judge(&text, problems, options)?;
     if options.layout == Layout::Reformat {
         let reformatted = print::reformat(output.as_deref().unwrap_or(&text), options);
         output = Some(reformatted.map_err(|problem| Error::new(&text, vec![*problem]))?);
@@ -91,4 +95,16 @@ fn expand_bytes<'s>(source: &'s [u8], options: &Options) -> Result<Expansion<'s>
     let changed = output.map(|output| encoding.encode(output)).filter(|bytes| bytes != source);
     let bytes = changed.map_or(Cow::Borrowed(source), Cow::Owned);
     Ok(Expansion { bytes, warnings: diagnostics })
+}
+
+/// The warnings, unless there is an error among the problems.
+fn judge(text: &str, problems: Vec<Problem>, options: &Options) -> Result<Vec<Diagnostic>, Error> {
+    let mut diagnostics = locate(text, problems);
+    if options.deny_warnings {
+        diagnostics.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Error);
+    }
+    if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+        return Err(Error { diagnostics });
+    }
+    Ok(diagnostics)
 }

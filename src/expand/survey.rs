@@ -24,14 +24,13 @@ struct Listed {
 }
 
 /// The survey, unless there is nothing to rewrite, and the syntax errors.
-pub fn survey<'o>(text: &str, options: &'o Options) -> (Option<Survey<'o>>, Vec<Problem>) {
-    let mut reader = Reader::new(text, options.fold_case);
-    let start = reader.bookmark();
+pub fn survey<'o>(mut reader: Reader<'_>, options: &'o Options) -> (Option<Survey<'o>>, Vec<Problem>) {
+    let (text, start) = (reader.tree.text, reader.bookmark());
     let takes_every_case = options.all || options.compare == Compare::Equal;
     if !seems_to_need_work(&mut reader, takes_every_case) {
         return (None, reader.problems);
     }
-    let mut context = Context::new(options);
+    let mut context = Context::new(options, reader.tree.dialect);
     learn_companions(text, &mut context);
     reader.seek(start);
     reader.problems.clear();
@@ -40,8 +39,8 @@ pub fn survey<'o>(text: &str, options: &'o Options) -> (Option<Survey<'o>>, Vec<
     context.rewrites_declarations = !options.keep_declarations
         && listed.iter().any(|form| form.hints.declaration)
         && listed.iter().any(|form| form.hints.pattern && uses_patterns(&mut reader, form.bookmark, &mut context));
-    context.saved.is_script = !text.lines().take(20).any(|line| line.starts_with("#lang "));
-    let takes_every_form = context.scope.has_renamed_case();
+    context.ledger.saved.is_script = !text.lines().take(20).any(|line| line.starts_with("#lang "));
+    let takes_every_form = context.scope.has_renamed_case() || context.scope.macros.may_build_case;
     let is_wanted = |Listed { hints, .. }: &&Listed| {
         takes_every_form || hints.case || hints.pattern || hints.declaration && context.rewrites_declarations
     };
@@ -74,35 +73,44 @@ fn learn(reader: &mut Reader<'_>, context: &mut Context<'_>, takes_every_case: b
     loop {
         let bookmark = reader.bookmark();
         let Some(form) = reader.next_form() else { break };
-        if form.is_atom() {
+        let hints = Hints::of(form, takes_every_case);
+        if form.is_atom() && !hints.case {
             continue;
         }
-        let hints = Hints::of(form, takes_every_case);
-        context.scope.declare(form);
+        context.scope.declare_unit(form);
         if hints.assignment {
             let names = assignment_targets(form).filter_map(|target| context.scope.symbol(target));
             targets.extend(names.map(|name| (bookmark, name)));
         }
         listed.push(Listed { bookmark, hints });
     }
-    learn_assignments(reader, context, targets);
+    targets.iter().for_each(|&(_, name)| context.scope.note_assignment(name));
+    targets.retain(|&(_, name)| context.scope.depends_on_value_of(name));
+    for form in &listed {
+        let own = &targets[targets.partition_point(|target| target.0.offset() < form.bookmark.offset())..];
+        let own = &own[..own.partition_point(|target| target.0 == form.bookmark)];
+        let may_assign_by_macro = context.scope.macros.may_assign || form.hints.rules && form.hints.assignment;
+        if !own.is_empty() || may_assign_by_macro {
+            learn_assignments(reader, context, form.bookmark, own);
+        }
+    }
     listed
 }
 
-/// `targets` are the names after a `set!`, each with its form.
-fn learn_assignments(reader: &mut Reader<'_>, context: &mut Context<'_>, mut targets: Vec<(Bookmark, Symbol)>) {
-    targets.iter().for_each(|&(_, name)| context.scope.note_assignment(name));
-    targets.retain(|&(_, name)| context.scope.depends_on_value_of(name));
-    // Only a walk can tell a top-level variable from a local one of the same name.
-    for in_form in targets.chunk_by(|first, next| first.0 == next.0) {
-        let mut assigned = Vec::new();
-        if !try_out(reader, in_form[0].0, context, |walked| assigned.extend(walked.assigned)) {
-            assigned.extend(in_form.iter().map(|&(bookmark, name)| (name, bookmark.offset())));
-        }
-        for (name, offset) in assigned {
-            if context.scope.depends_on_value_of(name) {
-                context.scope.assign_global(name, offset);
-            }
+/// Only a walk can tell a top-level variable from a local one of the same name. `targets` follow a `set!` in the form.
+fn learn_assignments(
+    reader: &mut Reader<'_>,
+    context: &mut Context<'_>,
+    form: Bookmark,
+    targets: &[(Bookmark, Symbol)],
+) {
+    let mut assigned = Vec::new();
+    if !try_out(reader, form, context, |walked| assigned.extend(walked.assigned)) {
+        assigned.extend(targets.iter().map(|&(_, name)| (name, form.offset())));
+    }
+    for (name, offset) in assigned {
+        if context.scope.depends_on_value_of(name) {
+            context.scope.assign_global(name, offset);
         }
     }
 }
@@ -123,6 +131,6 @@ fn try_out(
     if let Some(form) = reader.form_at(bookmark) {
         walk::walk(form, &mut Bump::new(), context, &mut note);
     }
-    context.saved = TopLevelAliases::default();
-    std::mem::take(&mut context.problems).list.iter().all(|problem| problem.code != Code::TooLarge)
+    context.ledger.saved = TopLevelAliases::default();
+    std::mem::take(&mut context.ledger.problems).list.iter().all(|problem| problem.code != Code::TooLarge)
 }

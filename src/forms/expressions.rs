@@ -35,7 +35,7 @@ pub fn receiver<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>) -> Receiver<'a> {
     });
     // An alias may have been bound around it just now.
     let is_edited = walk.was_edited(node);
-    let lambda = (keyword == Some(name::LAMBDA) && !is_edited && !walk.is_skipped(node))
+    let lambda = (keyword == Some(name::LAMBDA) && !is_edited && !walk.is_skipped(node) && !node.is_braced())
         .then(|| lambda_parts(walk, node))
         .flatten();
     Receiver { node, is_inert: is_lambda || walk.scope().is_variable(node), lambda }

@@ -35,6 +35,8 @@ impl<'a> Usage<'a> {
 /// What a form's module made of one use of it.
 pub enum Outcome<'a> {
     Rewritten(Expr<'a>),
+    /// It needs no rewriting, so it is left as it is if this cannot be spelled.
+    Optional(Expr<'a>),
     /// It stays as it is, perhaps with errors. The code in it has been visited.
     Left,
     /// It is not for the module to rewrite, and nothing in it has been visited.

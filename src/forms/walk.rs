@@ -16,6 +16,14 @@ pub enum Place {
     Expression,
     /// Inside what may be a macro, so only presumably an expression.
     Operand,
+    /// At the head of a list in such a place, so as likely another matcher's pattern.
+    ClauseHead,
+}
+
+impl Place {
+    pub fn is_in_doubt(self) -> bool {
+        matches!(self, Self::Operand | Self::ClauseHead)
+    }
 }
 
 /// The first use of each built-in matcher as a value, by symbol.

@@ -27,6 +27,10 @@ impl<'a> SimpleExpr<'a> {
     }
 
     fn read(scope: &mut Scope, build: Builder<'a>, node: Node<'a>) -> Option<Self> {
+        // `a'b`, `#"~a"` and `{a + b}` may use a variable in a way that cannot be seen.
+        if !node.unread_text().is_empty() || node.is_braced() || has_joined_items(node) {
+            return None;
+        }
         if let Some(name) = scope.symbol(node) {
             // On a host that folds case, `N` is the pattern's `n`.
             return (scope.is_variable(node) && !scope.has_case_variant(name)).then_some(Self::Name(node, name));
@@ -90,4 +94,8 @@ impl<'a> SimpleExpr<'a> {
             }
         }
     }
+}
+
+fn has_joined_items(list: Node<'_>) -> bool {
+    list.kind() == Kind::List && list.items().zip(list.items().rest()).any(|(item, next)| item.is_joined_to(next))
 }

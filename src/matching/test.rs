@@ -21,7 +21,10 @@ const TYPES: [Symbol; 8] = [
 #[derive(Clone, Copy, PartialEq)]
 pub enum Predicate<'a> {
     Standard(Symbol),
+    /// An algebraic matcher's, whose answer may change with the object's contents.
     Closure(&'a Closure<'a>),
+    /// A record's, whose answer for one object never changes.
+    Record(&'a Closure<'a>),
 }
 
 impl<'a> Predicate<'a> {
@@ -29,7 +32,7 @@ impl<'a> Predicate<'a> {
         match self {
             Self::Standard(name::IS_NULL) => Expr::IsNull(&object.code),
             Self::Standard(known) => build.standard(known, [object.code]),
-            Self::Closure(closure) => build.call(Expr::Closure(closure), [object.code]),
+            Self::Closure(closure) | Self::Record(closure) => build.call(Expr::Closure(closure), [object.code]),
         }
     }
 
@@ -70,6 +73,12 @@ impl<'a> Literal<'a> {
             _ => None,
         };
         Self { expression, identity, comparison, type_name, distinction }
+    }
+
+    fn value(&self, build: Builder<'a>) -> Expr<'a> {
+        let source = Expr::Source(self.expression);
+        // To Racket a keyword is not an expression.
+        if self.expression.text().starts_with("#:") { Expr::Quote(build.alloc(source)) } else { source }
     }
 
     /// Whether comparing with it takes one step, and rules `#f` out.
@@ -126,7 +135,7 @@ impl<'a> Test<'a> {
                     return Self::new(build, path, Condition::Satisfies(Predicate::Standard(name::IS_NULL)));
                 }
                 Identity::Boolean(false) => Expr::Not(&path.code),
-                _ => build.same(literal.comparison, path.code, Expr::Source(literal.expression)),
+                _ => build.same(literal.comparison, path.code, literal.value(build)),
             },
             Condition::Length { measure, count, is_exact } => build.standard(
                 if is_exact { name::SAME_NUMBER } else { name::AT_LEAST },
@@ -149,7 +158,7 @@ impl<'a> Test<'a> {
         self.meaning.is_some_and(|(path, condition)| match condition {
             _ if !path.is_root() => false,
             Condition::Satisfies(predicate) => {
-                predicate.type_name().is_some() || matches!(predicate, Predicate::Closure(_))
+                predicate.type_name().is_some() || matches!(predicate, Predicate::Record(_))
             }
             Condition::Equals(literal) => literal.comparison != name::EQUAL,
             Condition::Length { measure, .. } => measure == name::VECTOR_LENGTH,

@@ -3,9 +3,9 @@
 //! Most generated lists are such, and a document for each of their atoms would double the time
 //! that a file dense with rewrites takes.
 
-use super::Edits;
 use super::layout::{Page, Position};
 use super::writer::is_plain;
+use super::{Edits, are_joined};
 use crate::code::{Sexp, Traced};
 
 /// No list starts further into the text than this, which bounds the recursion.
@@ -84,7 +84,7 @@ impl<'a> Line<'a, '_> {
         }
         self.out.push('(');
         for (index, element) in elements.iter().enumerate() {
-            if index > 0 {
+            if index > 0 && !are_joined(&elements[index - 1], element) {
                 self.out.push(' ');
             }
             if !self.write(element) || self.out.len() > self.end {

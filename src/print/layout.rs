@@ -3,10 +3,12 @@
 //! Whatever precedes an element on its line is an atom, so the column at which it starts when its
 //! list is broken is known in advance. `pretty` decides which lists to break.
 
-use super::Edits;
+use std::ops::Range;
+
 use super::arrangement::Arrangement;
 use super::shapes::is_glued;
 use super::writer::{LineWriter, MAX_INDENTATION};
+use super::{Edits, are_joined};
 use crate::code::{Builder, Sexp, Shape, Width};
 use crate::support::stack::deeper;
 use crate::support::text::{advance, end_column, ends_in_indentation, leading_line_ending};
@@ -28,6 +30,8 @@ pub(super) struct PageSetup<'s> {
     pub ending: &'static str,
     /// Whether the layout of the source counts for nothing.
     pub is_canonical: bool,
+    /// The nodes that keep their layout even so.
+    pub skipped: &'s [Range<usize>],
 }
 
 /// One form, as it is being laid out.
@@ -119,7 +123,9 @@ impl<'a> Page<'a, '_> {
             let (atom, comment) =
                 (self.atom(*item), if let Sexp::Comment(comment) = item { Some(comment) } else { None });
             let is_line_comment = comment.is_some_and(|comment| comment.kind == CommentKind::Line);
-            if index > 0 {
+            if index > 0 && are_joined(&items[index - 1], item) {
+                column = advance(column, previous.unwrap_or(""));
+            } else if index > 0 {
                 let hangs = previous.is_some() && arrangement.hangs(position);
                 let stays = match comment {
                     None => hangs || is_glued(previous, atom),

@@ -1,6 +1,6 @@
 //! Prints generated code around the user's expressions, each of which stays on its line number.
 
-use super::{Edits, comments, separate};
+use super::{Edits, are_joined, comments, return_to_column, separate};
 use crate::code::{Builder, Change, Sexp, Traced};
 use crate::support::stack::deeper;
 use crate::support::text::{count_line_breaks, ends_in_indentation, line_ending, line_start};
@@ -46,6 +46,9 @@ impl<'a, 'o> LinePrinter<'a, 'o> {
             Sexp::Source(node) | Sexp::Unedited(node) => {
                 self.advance_to(node.span().start);
                 self.token("");
+                if node.depends_on_column() {
+                    return_to_column(self.out, self.source, node.span().start);
+                }
                 if node.is_atom() && self.edits.on(node).is_empty() {
                     *self.out += node.text()
                 } else {
@@ -81,7 +84,12 @@ impl<'a, 'o> LinePrinter<'a, 'o> {
         }
         self.token("(");
         self.needs_space = false;
-        deeper(|| elements.iter().for_each(|&element| self.write(element)));
+        deeper(|| {
+            for (index, element) in elements.iter().enumerate() {
+                self.needs_space &= index == 0 || !are_joined(&elements[index - 1], element);
+                self.write(*element);
+            }
+        });
     }
 
     fn token(&mut self, text: &str) {

@@ -24,6 +24,7 @@ use crate::support::text;
 use crate::syntax::{Node, is_delimiter};
 use layout::PageSetup;
 use lines::LinePrinter;
+use writer::MAX_INDENTATION;
 
 /// The edits of one unit, in source order.
 #[derive(Clone, Copy)]
@@ -55,7 +56,13 @@ pub struct Output<'s> {
 
 impl<'s> Output<'s> {
     pub fn new(source: &'s str, start: usize, options: &Options) -> Self {
-        let setup = PageSetup { source, width: options.width, ending: text::line_ending(source), is_canonical: false };
+        let setup = PageSetup {
+            source,
+            width: options.width,
+            ending: text::line_ending(source),
+            is_canonical: false,
+            skipped: &[],
+        };
         Self { text: String::new(), setup, copied: start, keeps_lines: options.layout == Layout::KeepLines }
     }
 
@@ -157,7 +164,32 @@ impl<'s> Output<'s> {
         }
         separate(&mut self.text, start, rest);
         self.copied = node.span().end;
+        let is_on_same_line =
+            |next: Node<'_>| text::find_line_break(&rest[..next.span().start - self.copied]).is_none();
+        if node.tree.next_column_dependent(self.copied).is_some_and(is_on_same_line) {
+            return_to_column(&mut self.text, self.setup.source, self.copied);
+        }
     }
+}
+
+fn column_of(source: &str, offset: usize) -> usize {
+    text::end_column(&source[..offset], MAX_INDENTATION)
+}
+
+/// Brings the output to the column that `offset` has in the source, on a new line if need be.
+fn return_to_column(out: &mut String, source: &str, offset: usize) {
+    let wanted = column_of(source, offset);
+    if text::end_column(out, MAX_INDENTATION) > wanted {
+        out.push_str(text::line_ending(source));
+    }
+    out.extend(std::iter::repeat_n(' ', wanted - text::end_column(out, wanted)));
+}
+
+/// Whether two neighbours must touch, as they did in the source.
+#[inline(always)]
+fn are_joined(first: &Sexp<'_>, second: &Sexp<'_>) -> bool {
+    use Sexp::{Source, Unedited};
+    matches!((first, second), (Source(first) | Unedited(first), Source(second) | Unedited(second)) if first.is_joined_to(*second))
 }
 
 /// Whether the last token of `before` would run into the first of `after`.

@@ -2,8 +2,8 @@
 
 use bumpalo::Bump;
 
-use super::Edits;
 use super::layout::PageSetup;
+use super::{Edits, return_to_column};
 use crate::code::{Builder, Sexp};
 use crate::diagnostic::Checked;
 use crate::diagnostic::limits::{output_too_large, too_large_to_reformat};
@@ -11,16 +11,17 @@ use crate::options::Options;
 use crate::support::Span;
 use crate::support::limits::MAX_OUTPUT_BYTES;
 use crate::support::text::{ends_in_indentation, last_line_ending, push_line_ending};
-use crate::syntax::{CommentKind, Reader};
+use crate::syntax::{CommentKind, Node, Reader};
 
 /// One blank line separates the top-level forms, each under the comments that lead up to it.
 pub fn reformat(text: &str, options: &Options) -> Checked<String> {
     // The first line ending may turn out to be inside a token, but the last stays the last.
     let ending = last_line_ending(text);
-    let setup = PageSetup { source: text, width: options.width, ending, is_canonical: true };
+    let setup = PageSetup { source: text, width: options.width, ending, is_canonical: true, skipped: &[] };
     let (mut reader, mut arena) = (Reader::new(text, options.fold_case), Bump::new());
     let mut out = String::with_capacity(text.len());
     let (mut follows_form, mut must_end_line) = (false, false);
+    let mut joinable_end = None;
     let start_line = |out: &mut String, follows_form: bool| {
         let count = if out.is_empty() { 0 } else { 1 + usize::from(follows_form) };
         let has_own_ending = usize::from(out.ends_with(['\n', '\r']) && count > 1);
@@ -51,9 +52,19 @@ pub fn reformat(text: &str, options: &Options) -> Checked<String> {
             must_end_line = false;
         }
         let Some(form) = form else { break };
-        start_line(&mut out, std::mem::replace(&mut follows_form, true));
+        // `f(x)` may be one datum.
+        let is_joined = follows_form && joinable_end == Some(form.span().start);
+        if !is_joined {
+            start_line(&mut out, std::mem::replace(&mut follows_form, true));
+        }
+        joinable_end =
+            (form.is_atom() || form.is_braced() || text[form.span().end..].starts_with('{')).then_some(form.span().end);
+        let has_column = form.tree.kept().any(Node::depends_on_column);
+        if has_column && !is_joined {
+            return_to_column(&mut out, text, form.span().start);
+        }
         // Such a form may read differently with other line breaks.
-        must_end_line = form.tree.open_ended.is_some();
+        must_end_line = form.tree.open_ended.is_some() || form.tree.depends_on_layout || has_column;
         if must_end_line {
             out += form.text();
             continue;
@@ -62,7 +73,8 @@ pub fn reformat(text: &str, options: &Options) -> Checked<String> {
             return too_large_to_reformat(form.text()).fail();
         }
         arena.reset();
-        setup.print(Sexp::Source(form), Edits(&[]), "", Builder(&arena), &mut out);
+        let skipped = &form.tree.skipped();
+        PageSetup { skipped, ..setup }.print(Sexp::Source(form), Edits(&[]), "", Builder(&arena), &mut out);
         if out.len() > MAX_OUTPUT_BYTES {
             return output_too_large(Span::default()).fail();
         }

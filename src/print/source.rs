@@ -1,8 +1,8 @@
 //! The user's subtrees on the page: moved as they are if they fit, and laid out afresh if not.
 
-use super::comments;
 use super::layout::{Page, Position};
 use super::shapes::shape_of;
+use super::{column_of, comments};
 use crate::code::{Change, List, Sexp, Shape, Traced, Width};
 use crate::support::text::{advance, end_column, find_line_break, leading_line_ending};
 use crate::syntax::{CommentKind, Kind, Node};
@@ -39,10 +39,15 @@ impl<'a> Page<'a, '_> {
     }
 
     pub(super) fn source(&mut self, node: Node<'a>, at: Position) {
-        if node.is_atom() {
+        let is_skipped = self.setup.skipped.binary_search_by_key(&node.index, |range| range.start).is_ok();
+        let has_edits = || !self.edits.between(node.index + 1, node.after()).is_empty();
+        if node.depends_on_column() {
+            self.writer.hard_line(column_of(self.setup.source, node.span().start));
+        }
+        if node.is_atom() || is_skipped || node.is_braced() && !has_edits() {
             return self.writer.text(node.text());
         }
-        let is_untouched = !self.setup.is_canonical && self.edits.between(node.index + 1, node.after()).is_empty();
+        let is_untouched = !self.setup.is_canonical && !has_edits();
         if let Some(text) = is_untouched.then(|| self.moved(node, at)).flatten() {
             return self.writer.text(text);
         }
@@ -115,8 +120,9 @@ impl<'a> Page<'a, '_> {
 
 fn has_multiline_token(node: Node<'_>) -> bool {
     let is_multiline = |text| find_line_break(text).is_some();
-    let may_be =
-        |part: &Node<'_>| matches!(part.kind(), Kind::String | Kind::Opaque | Kind::EscapedSymbol | Kind::Character);
+    let may_be = |part: &Node<'_>| {
+        matches!(part.kind(), Kind::String | Kind::Opaque | Kind::EscapedSymbol | Kind::Character) || part.is_braced()
+    };
     node.subtree().filter(may_be).any(|part| is_multiline(part.text()))
         || node
             .comments()

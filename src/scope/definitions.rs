@@ -1,9 +1,9 @@
 //! Finds the names that a body or a top level defines, before any of it is walked.
 
 use super::shapes::{PatternPart, match_pattern_parts, visit_formals};
-use super::{Flaw, Meaning, Origin, Role, Scope, name};
+use super::{Flaw, Meaning, Origin, Role, Scope, known_name, name};
 use crate::support::stack::deeper;
-use crate::syntax::{Elements, Node, Symbol};
+use crate::syntax::{Elements, Kind, Node, Symbol};
 
 /// How surely a definition takes effect.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -16,6 +16,12 @@ enum Certainty {
 }
 
 impl Scope {
+    /// The same as [`Self::declare`], for a form at the top level of a file or library.
+    pub fn declare_unit(&mut self, form: Node<'_>) {
+        self.macros.refuel(form);
+        self.declare(form);
+    }
+
     /// Binds whatever `form` defines or imports, in the current frame.
     pub fn declare(&mut self, form: Node<'_>) {
         self.declare_as(form, Certainty::Always);
@@ -28,7 +34,11 @@ impl Scope {
     }
 
     fn declare_as(&mut self, form: Node<'_>, certainty: Certainty) {
-        let Some(role) = self.head_role(form) else { return };
+        let Some(keyword) = self.head_keyword(form) else {
+            self.in_expansion(form, |this, expansion| this.declare_as(expansion, certainty));
+            return;
+        };
+        let role = self.role(keyword);
         let mut operands = form.items().rest();
         let or_perhaps = |meaning| if certainty == Certainty::Branch { Meaning::Perhaps } else { meaning };
         let variable = or_perhaps(Meaning::Variable);
@@ -43,30 +53,42 @@ impl Scope {
             // frame holds the name.
             (Role::Conditional, _) if self.frame() == 0 => self.declare_all(operands, Certainty::Branch),
             (Role::Cond, _) if self.frame() == 0 => self.declare_all(operands.flat_map(Node::items), Certainty::Branch),
-            (Role::Import, _) => self.import(operands, certainty == Certainty::Always),
-            (Role::Require, _) => self.require(operands),
-            (Role::Define | Role::DefineCaseStar, Some(target)) => self.define(defined_name(target), variable),
+            (Role::Import | Role::Require, _) => self.import(keyword, form, certainty == Certainty::Always),
+            (Role::Define | Role::DefineCaseStar, Some(target)) => {
+                self.define(defined_name(target), variable);
+                let arity = if role == Role::Define { self.arity(target, operands.nth(1)) } else { Some(1) };
+                self.note_arity(defined_name(target), arity);
+            }
             (Role::DefineValues, Some(formals)) => visit_formals(formals, |name, _| self.define(name, variable)),
             (Role::DefineMatch, Some(pattern)) => {
-                for part in match_pattern_parts(self, pattern) {
+                for part in match_pattern_parts(self, pattern, false) {
                     if let PatternPart::Name(name, meaning) = part {
                         self.define(name, or_perhaps(meaning));
                     }
                 }
             }
-            (Role::DefineSyntax | Role::DefineSyntaxRule | Role::DefineMacro, Some(target)) => {
-                let is_hygienic = role == Role::DefineSyntaxRule
-                    || operands.nth(1).and_then(|rules| self.head_role(rules)) == Some(Role::SyntaxRules);
+            (Role::DefineSyntax | Role::DefineSyntaxRule | Role::DefineParseRule | Role::DefineMacro, Some(target)) => {
+                let transformer = operands.clone().nth(1).filter(|_| role == Role::DefineSyntax && target.is_atom());
+                let is_hygienic = matches!(role, Role::DefineSyntaxRule | Role::DefineParseRule)
+                    || transformer.and_then(|rules| self.head_role(rules)) == Some(Role::SyntaxRules);
                 if !is_hygienic {
                     self.expose_quoted_names(form);
                 }
-                self.define(defined_name(target), or_perhaps(Meaning::Syntax));
+                let meaning = match role {
+                    Role::DefineSyntaxRule => self.learn_rule(operands),
+                    _ => self.learn_transformer(transformer, self.frame()),
+                };
+                self.define(defined_name(target), or_perhaps(meaning));
             }
             (Role::DefineMatcher, Some(name)) => {
                 let matcher = (certainty == Certainty::Always).then(|| self.learn_matcher(operands)).flatten();
                 self.define(name, matcher.unwrap_or(Meaning::Variable));
             }
-            (Role::DefineRecordType, _) => self.define_record(operands),
+            (Role::DefineRecordType | Role::DefineStructure, Some(header)) => {
+                if let Some(record) = self.record_type(known_name(keyword), form) {
+                    self.define_record(&record, defined_name(header).source_offset());
+                }
+            }
             // Chez's anonymous module defines its exports around it.
             (Role::Module, Some(exports)) if exports.is_list() => {
                 exports.items().for_each(|name| self.define(name, variable))
@@ -78,11 +100,44 @@ impl Scope {
 
     pub(super) fn define(&mut self, node: Node<'_>, meaning: Meaning) {
         if let Some(name) = self.symbol(node) {
-            self.define_symbol(name, meaning, node.span().start);
+            self.define_symbol(name, meaning, node.source_offset());
         }
     }
 
-    fn define_symbol(&mut self, name: Symbol, mut meaning: Meaning, offset: usize) {
+    /// How many parameters a definition's procedure has, if that is a plain number.
+    fn arity(&mut self, target: Node<'_>, value: Option<Node<'_>>) -> Option<usize> {
+        let mut parameters = match std::iter::successors(Some(target), |header| header.head())
+            .filter(|header| header.is_list())
+            .last()
+        {
+            Some(header) => header.items().rest(),
+            None => value
+                .filter(|&value| self.head_keyword(value) == Some(name::LAMBDA))?
+                .items()
+                .nth(1)
+                .filter(|formals| formals.is_list())?
+                .items(),
+        };
+        let is_plain =
+            |parameter: Node<'_>| parameter.kind() == Kind::Symbol && !parameter.text().contains([':', '&', '.']);
+        parameters.try_fold(0, |count, parameter| is_plain(parameter).then_some(count + 1))
+    }
+
+    fn note_arity(&mut self, name: Node<'_>, arity: Option<usize>) {
+        let name = self.symbol(name);
+        if let Some(binding) = self.bindings.last_mut().filter(|binding| Some(binding.name) == name) {
+            binding.arity = arity.and_then(|arity| arity.try_into().ok());
+        }
+    }
+
+    pub(super) fn define_symbol(&mut self, name: Symbol, mut meaning: Meaning, offset: usize) {
+        // Many hosts do not rename what a template defines at the top level.
+        if let Some((original, _)) = self.macros.original(name)
+            && self.frame() == 0
+            && self.binding(original).is_none()
+        {
+            self.add(original, Meaning::Perhaps, Origin::Definition, offset);
+        }
         let origin = if self.in_companion { Origin::Companion } else { Origin::Definition };
         let Some(&earlier) = self.binding(name) else {
             return self.add(name, meaning, origin, offset);
@@ -99,7 +154,7 @@ impl Scope {
                 (Meaning::Record(_) | Meaning::UnusableRecord(_), _) | (_, Meaning::Record(_)) => {
                     Meaning::UnusableRecord(Flaw::Repeated)
                 }
-                (Meaning::Syntax, _) | (_, Meaning::Syntax) => Meaning::Syntax,
+                (Meaning::Syntax | Meaning::Macro(_), _) | (_, Meaning::Syntax | Meaning::Macro(_)) => Meaning::Syntax,
                 _ => Meaning::Variable,
             };
             self.unsettle(name, meaning);
@@ -172,15 +227,11 @@ impl Scope {
         // They are someone else's definitions, as far as this top level goes.
         let in_companion = std::mem::replace(&mut self.in_companion, true);
         for form in declarations.flat_map(|form| std::iter::once(form).chain(form.items())) {
-            let operands = form.items().rest();
             if self.head_role(form) == Some(Role::DefineRecordType)
-                && operands
-                    .clone()
-                    .nth(2)
-                    .and_then(|name| self.symbol(name))
-                    .is_some_and(|name| exported.contains(&name))
+                && let Some(record) = self.record_type("define-record-type", form)
+                && record.predicate.is_some_and(|predicate| exported.contains(&predicate))
             {
-                self.define_record_patterns(operands);
+                self.define_record_patterns(&record, form.source_offset());
             }
         }
         self.in_companion = in_companion;

@@ -7,10 +7,12 @@ use crate::syntax::{Kind, Node};
 impl Scope {
     /// Whether `node` is a name whose evaluation only fetches a value.
     pub fn is_variable(&mut self, node: Node<'_>) -> bool {
-        match self.meaning_of(node) {
-            None | Some(Meaning::Syntax | Meaning::PatternVariable) => false,
-            Some(_) => !self.is_reserved(node),
-        }
+        let Some(name) = self.symbol(node) else { return false };
+        let is_bound_after = |frame| self.binding(name).is_some_and(|binding| binding.frame > frame);
+        // Under `syntax-parse`, a name in a template may stand for any expression.
+        let may_be_supplied = self.in_template && self.open_template.is_some_and(|frame| !is_bound_after(frame));
+        let is_syntax = matches!(self.meaning(name), Meaning::Syntax | Meaning::Macro(_) | Meaning::PatternVariable);
+        !may_be_supplied && !is_syntax && !self.is_reserved(node)
     }
 
     /// Whether `node` is a short literal that gives the same value wherever it is repeated.
@@ -39,9 +41,15 @@ impl Scope {
         match self.head_role(form) {
             Some(Role::Begin) => deeper(|| form.items().rest().any(|inner| self.may_define(inner, if_unknown))),
             Some(role) => role.may_define(),
+            None if self.in_expansion(form, |this, expansion| this.may_define(expansion, if_unknown)) == Some(true) => {
+                true
+            }
             None => {
                 if_unknown
-                    && matches!(self.meaning_of(head), Some(Meaning::Free | Meaning::Syntax | Meaning::PatternVariable))
+                    && matches!(
+                        self.meaning_of(head),
+                        Some(Meaning::Free | Meaning::Syntax | Meaning::Macro(_) | Meaning::PatternVariable)
+                    )
             }
         }
     }

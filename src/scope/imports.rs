@@ -1,9 +1,9 @@
 //! Which known names an import provides, and under what names.
 
-use super::table::{CONTROL, CORE, CXR, EXTRA, Groups, LISTS, REPORT};
-use super::{Meaning, Origin, Role, Scope, name};
-use crate::support::stack::deeper;
-use crate::syntax::{Elements, Node, Symbol};
+use super::import_sets::{Filter, ImportSet, Source, is_guile_keyword};
+use super::table::{CONTROL, CORE, CXR, EXTRA, Groups, LISTS, REPORT, known_name};
+use super::{Environment, Meaning, Origin, Role, Scope, name};
+use crate::syntax::{Node, Symbol};
 
 const EVERYTHING: Groups = CORE | LISTS | CXR | CONTROL | REPORT;
 
@@ -17,27 +17,50 @@ struct Provided {
 }
 
 impl Scope {
-    /// Binds what the import sets provide. An import that may not happen provides nothing for sure.
-    pub(super) fn import(&mut self, sets: Elements<'_>, is_certain: bool) {
-        for set in sets {
-            let provided = self.import_set(set);
-            self.environment.case_may_be_foreign |= provided.is_open;
+    /// Binds what `form` imports. An import that may not happen provides nothing for sure.
+    pub(super) fn import(&mut self, keyword: Symbol, form: Node<'_>, is_certain: bool) {
+        if self.in_companion {
+            return;
+        }
+        if self.frame() == 0 {
+            self.environment.may_be_included = false;
+        }
+        let is_pure = keyword == name::DEFINE_MODULE && form.items().any(|word| is_guile_keyword(word, "pure"));
+        if is_pure || keyword == name::IMPORT_ONLY {
+            self.change_environment(Environment { floor: self.frame(), assumed: EXTRA, ..self.environment });
+        }
+        // Guile's and Racket's imports add to a whole language, unless the module is pure.
+        let adds_to_language = self.role(keyword) == Role::Require && self.environment.assumed != EXTRA;
+        for (set, node) in ImportSet::all_in(known_name(keyword), form) {
+            let provided = self.provided(&set);
+            if is_certain && !adds_to_language && self.is_whole_environment(&set, &provided) {
+                self.change_environment(Environment { assumed: EXTRA, ..self.environment });
+            }
+            self.environment.case_may_be_foreign |= provided.is_open && !adds_to_language;
             for (name, meaning) in provided.names {
-                if is_certain || !matches!(meaning, Meaning::Standard(known) if known == name) {
-                    self.bind_import(name, meaning, set);
+                let is_as_assumed = meaning == Meaning::Standard(name);
+                if !is_as_assumed || is_certain && !adds_to_language {
+                    self.bind_import(name, meaning, node.source_offset());
                 }
             }
         }
     }
 
-    fn bind_import(&mut self, name: Symbol, meaning: Meaning, set: Node<'_>) {
-        if self.in_companion {
-            return;
-        }
-        // Whoever imports `define` is writing a library or a program, not typing at a prompt.
-        if meaning == Meaning::Standard(name::DEFINE) && self.frame() == self.environment.floor {
-            self.environment.assumed = EXTRA;
-        }
+    /// Whether, given this import, the code around it has only what it imports.
+    fn is_whole_environment(&mut self, set: &ImportSet, provided: &Provided) -> bool {
+        let has =
+            |provided: &Provided, known| provided.names.iter().any(|&(_, meaning)| meaning == Meaning::Standard(known));
+        // Whoever imports one of these is writing a library or a program, not typing at a prompt.
+        let imports_core_syntax =
+            [name::DEFINE, name::LAMBDA, name::CASE].into_iter().any(|known| has(provided, known));
+        // Chicken's modules start empty, and import `scheme`. Chez's see what is around them.
+        let is_chicken_module = self.environment.module == Some(self.frame())
+            && matches!(&set.source, Source::Library(words) if words.first().is_some_and(|word| word == "scheme"));
+        let is_program = self.frame() == self.environment.floor && imports_core_syntax;
+        (is_program || is_chicken_module) && has(&self.library(&set.source), name::DEFINE)
+    }
+
+    pub(super) fn bind_import(&mut self, name: Symbol, meaning: Meaning, offset: usize) {
         let is_settled = self.binding(name).is_some_and(|binding| {
             binding.frame == self.frame()
                 && (binding.origin != Origin::Import
@@ -53,55 +76,46 @@ impl Scope {
         {
             self.renamed.push((known, name));
         }
-        self.add(name, meaning, Origin::Import, set.span().start);
+        self.add(name, meaning, Origin::Import, offset);
     }
 
-    fn import_set(&mut self, set: Node<'_>) -> Provided {
-        let mut operands = set.items();
-        let (Some(operator), Some(inner)) = (operands.next(), operands.next()) else {
-            return self.library(set);
-        };
-        let operator = operator.name();
-        if !matches!(&*operator, "only" | "except" | "prefix" | "rename" | "for" | "library") {
-            return self.library(set);
-        }
-        let mut provided = deeper(|| self.import_set(inner));
-        match &*operator {
-            "only" => {
-                let wanted: Vec<Symbol> = operands.filter_map(|name| self.symbol(name)).collect();
-                let names = wanted.into_iter().map(|name| (name, self.provided_meaning(&provided, name)));
-                provided = Provided { names: names.collect(), is_open: false };
-            }
-            "except" => operands.for_each(|name| self.withhold(&mut provided, name)),
-            "rename" => {
-                let mut renamed = Vec::new();
-                for [old, new] in operands.clone().filter_map(|pair| pair.items().exactly()) {
-                    if let (Some(old), Some(new)) = (self.symbol(old), self.symbol(new)) {
-                        renamed.push((new, self.provided_meaning(&provided, old)));
+    fn provided(&mut self, set: &ImportSet) -> Provided {
+        let mut provided = self.library(&set.source);
+        for filter in &set.filters {
+            match filter {
+                Filter::Only(names) => {
+                    let wanted: Vec<Symbol> = names.iter().map(|name| self.symbols.intern(name)).collect();
+                    let names = wanted.into_iter().map(|name| (name, self.provided_meaning(&provided, name)));
+                    provided = Provided { names: names.collect(), is_open: false };
+                }
+                Filter::Except(names) => names.iter().for_each(|name| self.withhold(&mut provided, name, true)),
+                Filter::Rename(pairs) => {
+                    let mut renamed = Vec::new();
+                    for (old, new) in pairs {
+                        let old = self.symbols.intern(old);
+                        renamed.push((self.symbols.intern(new), self.provided_meaning(&provided, old)));
                     }
+                    pairs.iter().for_each(|(old, new)| self.withhold(&mut provided, old, old != new));
+                    provided.names.extend(renamed);
                 }
-                operands.filter_map(Node::head).for_each(|old| self.withhold(&mut provided, old));
-                provided.names.extend(renamed);
-            }
-            "prefix" => {
-                let prefix = operands.next().map(Node::name).unwrap_or_default();
-                for (name, _) in &mut provided.names {
-                    let prefixed = format!("{prefix}{}", self.symbols.name(*name));
-                    *name = self.symbols.intern(&prefixed);
+                Filter::Prefix(prefix) => {
+                    for (name, _) in &mut provided.names {
+                        let prefixed = format!("{prefix}{}", self.symbols.name(*name));
+                        *name = self.symbols.intern(&prefixed);
+                    }
+                    provided.is_open = false;
                 }
-                provided.is_open = false;
             }
-            _ => {}
+            // Other names can stay unbound: nothing that decase does depends on them.
+            provided.names.retain(|&(name, meaning)| meaning != Meaning::Syntax || self.known.entry(name).is_some());
         }
-        // Other names can stay unbound: nothing that decase does depends on them.
-        provided.names.retain(|&(name, meaning)| meaning != Meaning::Syntax || self.known.entry(name).is_some());
         provided
     }
 
-    fn withhold(&mut self, provided: &mut Provided, name: Node<'_>) {
-        let name = self.symbol(name);
-        self.environment.case_may_be_foreign |= name == Some(name::CASE);
-        provided.names.retain(|provided| Some(provided.0) != name);
+    fn withhold(&mut self, provided: &mut Provided, name: &str, is_gone: bool) {
+        let name = self.symbols.intern(name);
+        self.environment.case_may_be_foreign |= name == name::CASE && is_gone;
+        provided.names.retain(|provided| provided.0 != name);
     }
 
     fn provided_meaning(&self, provided: &Provided, name: Symbol) -> Meaning {
@@ -121,9 +135,8 @@ impl Scope {
         }
     }
 
-    fn library(&mut self, reference: Node<'_>) -> Provided {
-        let parts = reference.subtree().take(4).take_while(|part| part.index == reference.index || part.is_atom());
-        let words: Vec<_> = parts.filter(|part| part.is_atom()).map(Node::name).collect();
+    fn library(&self, source: &Source) -> Provided {
+        let words = if let Source::Library(words) = source { &words[..] } else { &[] };
         let words: Vec<&str> =
             words.iter().map(|word| word.trim_start_matches(':').trim_start_matches("srfi-")).collect();
         let groups = match words[..] {
@@ -156,31 +169,6 @@ impl Scope {
             _ => return Provided { names: Vec::new(), is_open: true },
         };
         standard(self.known.names_in(groups))
-    }
-
-    /// Binds the names that Guile's `#:select` and Racket's `only-in` and `rename-in` list.
-    pub(super) fn require(&mut self, specs: Elements<'_>) {
-        for spec in specs.flat_map(Node::subtree).filter(|spec| spec.is_list()) {
-            let mut parts = spec.items();
-            let Some(first) = parts.next() else { continue };
-            let (library, listed) = if first.is_atom() && matches!(first.text(), "only-in" | "rename-in") {
-                (parts.next(), Some(parts))
-            } else {
-                let listed = parts.skip_while(|part| !matches!(part.text(), "#:select" | ":select")).nth(1);
-                (Some(first), listed.map(Node::items))
-            };
-            let (Some(library), Some(listed)) = (library, listed) else { continue };
-            let provided = self.library(library);
-            for entry in listed {
-                let (old, new) = (entry.head().unwrap_or(entry), entry.items().last().unwrap_or(entry));
-                if let (Some(old), Some(new)) = (self.symbol(old), self.symbol(new)) {
-                    let meaning = self.provided_meaning(&provided, old);
-                    if meaning != Meaning::Standard(new) && self.known.entry(new).is_some() {
-                        self.bind_import(new, meaning, entry);
-                    }
-                }
-            }
-        }
     }
 
     /// Whether an import has given `case` or `=>` a name that does not end in the usual one.

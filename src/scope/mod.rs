@@ -9,20 +9,26 @@
 
 mod definitions;
 mod expressions;
+mod import_sets;
 mod imports;
+mod macros;
+mod records;
 mod shapes;
+mod snapshot;
 mod structures;
 mod table;
 mod templates;
 mod usage;
 
+use macros::Macros;
 pub use shapes::{PatternPart, match_pattern_parts, visit_formals};
+pub use snapshot::Snapshot;
 pub use structures::{Datum, Flaw, Part, StoredExpr, Structure};
-use table::{CORE, EXTRA, Groups, KNOWN, Known};
+use table::{CORE, CXR, EXTRA, Groups, KNOWN, Known};
 pub use table::{Role, accessor, known_name, name};
 
 use crate::support::Span;
-use crate::syntax::{Node, Symbol, Symbols};
+use crate::syntax::{Dialect, Elements, Kind, Language, Node, Symbol, Symbols};
 
 /// What kind of thing a name stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,8 +40,10 @@ pub enum Meaning {
     /// A known name that the imports do not provide.
     Unimported(Symbol),
     Variable,
-    /// A macro, or an import that may be one.
+    /// A macro whose rules cannot be seen, or an import that may be a macro.
     Syntax,
+    /// A `syntax-rules` macro; indexes the macros.
+    Macro(u32),
     /// Stands for the text that a macro is given.
     PatternVariable,
     /// Bound on some hosts only. It is looked past, but never relied on.
@@ -78,7 +86,9 @@ pub struct Binding {
     /// The next binding in the chain.
     previous: u32,
     /// Defined twice, or assigned.
-    unstable: bool,
+    pub unstable: bool,
+    /// How many parameters it has, if it is defined as a procedure with a fixed number.
+    pub arity: Option<u8>,
 }
 
 /// The index that ends a chain of bindings.
@@ -93,13 +103,17 @@ impl Binding {
 
 /// What holds for a whole library or program.
 #[derive(Clone, Copy)]
-pub struct Environment {
+struct Environment {
     /// The frame of the library, or 0.
     floor: u32,
     /// The known names that need no import.
     assumed: Groups,
     /// Whether a `case` that no standard library provides is someone else's.
     case_may_be_foreign: bool,
+    /// With no imports, a file may be included by a library that has only `(scheme base)`.
+    may_be_included: bool,
+    /// The frame of the innermost `module`.
+    module: Option<u32>,
 }
 
 /// The state of the scope before a top-level form, to go back to after it.
@@ -107,6 +121,7 @@ pub struct TopLevel {
     environment: Environment,
     renamed: usize,
     structures: usize,
+    macros: usize,
 }
 
 /// The symbol table.
@@ -123,6 +138,9 @@ pub struct Scope {
     /// The names that macros inside the current top-level form have exposed.
     exposed_in_form: Vec<Symbol>,
     environment: Environment,
+    /// The environments to go back to, each when this frame is popped.
+    outer_environments: Vec<(u32, Environment)>,
+    pub macros: Macros,
     /// Known names imported under other names, as `(known, local)`.
     renamed: Vec<(Symbol, Symbol)>,
     /// Whether a known name was ever bound to another name. Until then, most lookups are short.
@@ -132,10 +150,12 @@ pub struct Scope {
     pub in_companion: bool,
     /// Whether the walk is in a macro's template.
     pub in_template: bool,
+    /// If that template may have pattern variables that cannot be seen, the frame in which it starts.
+    pub open_template: Option<u32>,
 }
 
 impl Scope {
-    pub fn new() -> Self {
+    pub fn new(dialect: Dialect) -> Self {
         Self {
             symbols: KNOWN.symbols.clone(),
             known: &KNOWN,
@@ -144,12 +164,21 @@ impl Scope {
             slots: Vec::new(),
             unit: 0,
             exposed_in_form: Vec::new(),
-            environment: Environment { floor: 0, assumed: Groups::MAX, case_may_be_foreign: false },
+            environment: Environment {
+                floor: 0,
+                assumed: Groups::MAX,
+                case_may_be_foreign: false,
+                may_be_included: dialect.language == Language::Scheme,
+                module: None,
+            },
             renamed: Vec::new(),
             has_synonyms: false,
             structures: Vec::new(),
             in_companion: false,
             in_template: false,
+            open_template: None,
+            outer_environments: Vec::new(),
+            macros: Macros::default(),
         }
     }
 
@@ -167,6 +196,10 @@ impl Scope {
     }
 
     pub fn pop_frame(&mut self) {
+        let frame = self.frame();
+        while let Some((_, outer)) = self.outer_environments.pop_if(|(changed_in, _)| *changed_in == frame) {
+            self.environment = outer;
+        }
         let start = self.frames.pop().unwrap_or(self.bindings.len());
         for binding in self.bindings.drain(start..).rev() {
             self.slots[self.symbols.folded(binding.name).index()].innermost = binding.previous;
@@ -180,11 +213,17 @@ impl Scope {
 
     /// Notes what the walk of a top-level form may change, so that no other form depends on it.
     pub fn begin_form(&self) -> TopLevel {
-        TopLevel { environment: self.environment, renamed: self.renamed.len(), structures: self.structures.len() }
+        TopLevel {
+            environment: self.environment,
+            renamed: self.renamed.len(),
+            structures: self.structures.len(),
+            macros: self.macros.defined.len(),
+        }
     }
 
     pub fn end_form(&mut self, top_level: TopLevel) {
         self.environment = top_level.environment;
+        self.macros.defined.truncate(top_level.macros);
         self.renamed.truncate(top_level.renamed);
         self.structures.truncate(top_level.structures);
         while let Some(name) = self.exposed_in_form.pop() {
@@ -192,36 +231,83 @@ impl Scope {
         }
     }
 
-    /// Starts a library's frame, in which only its imports are visible.
-    pub fn enter_library(&mut self) -> Environment {
-        self.push_frame();
-        let inner = Environment { floor: self.frame(), assumed: CORE | EXTRA, case_may_be_foreign: true };
-        std::mem::replace(&mut self.environment, inner)
+    /// Sets the environment until the current frame is popped.
+    fn change_environment(&mut self, environment: Environment) {
+        let outer = std::mem::replace(&mut self.environment, environment);
+        if self.frame() > 0 {
+            self.outer_environments.push((self.frame(), outer));
+        }
     }
 
-    pub fn leave_library(&mut self, outer: Environment) {
-        self.pop_frame();
-        self.environment = outer;
+    /// Opens the frame of a `library` or `module` form, declares what is in it, and returns its forms.
+    pub fn enter_module<'t>(&mut self, form: Node<'t>, role: Role) -> Elements<'t> {
+        self.push_frame();
+        let (frame, outer, mut forms) = (self.frame(), self.environment, form.items().rest());
+        let is_named = forms.next().is_some_and(Node::is_atom);
+        if role == Role::Library {
+            self.change_environment(Environment {
+                floor: frame,
+                assumed: CORE | EXTRA,
+                case_may_be_foreign: true,
+                ..outer
+            });
+        } else {
+            // Chez's, Chicken's or Racket's `module`: a name, an export list or language, and a body.
+            self.change_environment(Environment { module: Some(frame), may_be_included: false, ..outer });
+            if is_named && form.head().is_some_and(|head| head.text() != "module+") {
+                forms.next();
+            }
+        }
+        // R7RS lets an import come after the definitions that it gives meaning to.
+        for imports in [true, false] {
+            for form in forms.clone() {
+                if (self.head_role(form) == Some(Role::Import)) == imports {
+                    self.declare(form);
+                }
+            }
+        }
+        forms
     }
 
     /// Binds `node` in the current frame, if it is a name that can be bound.
     pub fn bind(&mut self, node: Node<'_>, meaning: Meaning) {
+        // Typed Racket writes `#{name : Type}`.
+        let node = node.children().next().filter(|_| node.kind() == Kind::Vector).unwrap_or(node);
         if let Some(name) = self.symbol(node) {
-            self.add(name, meaning, Origin::Binder, node.span().start);
+            self.bind_symbol(name, meaning, node);
         }
+    }
+
+    /// Binds a name that `node` implies.
+    pub fn bind_symbol(&mut self, name: Symbol, meaning: Meaning, node: Node<'_>) {
+        self.add(name, meaning, Origin::Binder, node.source_offset());
     }
 
     /// Makes `node` the ellipsis, and `...` an ordinary name.
     pub fn choose_ellipsis(&mut self, node: Node<'_>) {
-        self.add(name::ELLIPSIS, Meaning::Free, Origin::Binder, node.span().start);
+        self.add(name::ELLIPSIS, Meaning::Free, Origin::Binder, node.source_offset());
         self.bind(node, Meaning::Standard(name::ELLIPSIS));
     }
 
     fn add(&mut self, name: Symbol, meaning: Meaning, origin: Origin, offset: usize) {
         self.has_synonyms |= matches!(meaning, Meaning::Standard(known) | Meaning::Unimported(known) if known != name);
-        let (index, frame) = (self.bindings.len() as u32, self.frame());
-        let previous = std::mem::replace(&mut self.slot_mut(name).innermost, index);
-        self.bindings.push(Binding { name, meaning, origin, frame, offset: offset as u32, previous, unstable: false });
+        let (frame, offset) = (self.frame(), offset as u32);
+        self.push_binding(Binding {
+            name,
+            meaning,
+            origin,
+            frame,
+            offset,
+            previous: UNBOUND,
+            unstable: false,
+            arity: None,
+        });
+    }
+
+    fn push_binding(&mut self, binding: Binding) {
+        let index = self.bindings.len() as u32;
+        let previous = std::mem::replace(&mut self.slot_mut(binding.name).innermost, index);
+        self.bindings.push(Binding { previous, ..binding });
     }
 
     /// The visible bindings of `name` and its case variants, innermost first.
@@ -254,9 +340,27 @@ impl Scope {
         self.binding(name).map_or_else(|| self.unbound_meaning(name), |binding| binding.meaning)
     }
 
+    /// What `name` means when only the frames up to `frame` are in scope.
+    pub fn meaning_in(&self, name: Symbol, frame: u32) -> Meaning {
+        let is_it =
+            |binding: &&Binding| binding.name == name && binding.frame <= frame && binding.meaning != Meaning::Perhaps;
+        self.chain(name)
+            .map(|(_, binding)| binding)
+            .find(is_it)
+            .map_or_else(|| self.unbound_meaning(name), |binding| binding.meaning)
+    }
+
+    /// Whether a known name that nothing binds is sure to have its standard meaning.
+    #[inline]
+    fn is_provided(&self, known: Symbol) -> bool {
+        let Environment { assumed, may_be_included, .. } = self.environment;
+        let sure = if may_be_included { assumed & !CXR } else { assumed };
+        self.known.entry(known).is_some_and(|(_, groups)| groups & sure != 0)
+    }
+
     fn unbound_meaning(&self, name: Symbol) -> Meaning {
         match self.known.entry(name) {
-            None => Meaning::Free,
+            None => self.macros.original(name).map_or(Meaning::Free, |(name, home)| self.meaning_in(name, home)),
             Some((_, groups)) if groups & self.environment.assumed != 0 => Meaning::Standard(name),
             Some(_) if name == name::CASE && self.environment.case_may_be_foreign => Meaning::Syntax,
             Some(_) => Meaning::Unimported(name),
@@ -292,6 +396,7 @@ impl Scope {
     /// The known name that an unbound `node` would stand for only if its case were folded.
     pub fn folded_keyword(&mut self, node: Node<'_>) -> Option<Symbol> {
         let name = self.symbol(node)?;
+        let name = self.macros.original(name).map_or(name, |(original, _)| original);
         let folded = self.symbols.folded(name);
         let is_unbound = folded != name && self.meaning(name) == Meaning::Free;
         (is_unbound && self.meaning(folded) == Meaning::Standard(folded)).then_some(folded)
@@ -334,7 +439,7 @@ impl Scope {
                 Target::Standard(known)
             }
             Some((index, _)) => Target::Bound(index),
-            None if self.unbound_meaning(name) == Meaning::Standard(name) => Target::Standard(name),
+            None if self.is_provided(name) => Target::Standard(name),
             None => Target::Free,
         }
     }
@@ -348,7 +453,7 @@ impl Scope {
     /// The name that refers to `known` when only the frames up to `frame` are in scope.
     #[inline]
     pub fn spelling(&self, known: Symbol, frame: u32) -> Option<Symbol> {
-        if self.innermost(known) == UNBOUND && self.unbound_meaning(known) == Meaning::Standard(known) {
+        if self.innermost(known) == UNBOUND && self.is_provided(known) {
             return Some(known);
         }
         self.find_spelling(known, frame)
@@ -385,6 +490,13 @@ impl Scope {
             Some((_, binding)) => binding.meaning == Meaning::Standard(known),
             None => self.unbound_meaning(name) == Meaning::Standard(known),
         }
+    }
+
+    /// The names of the matchers and records in scope, of the most recent few thousand bindings.
+    pub fn matcher_names(&self) -> impl Iterator<Item = &str> {
+        let recent = self.bindings.iter().rev().take(2000);
+        let matchers = recent.filter(|binding| matches!(binding.meaning, Meaning::Matcher(_) | Meaning::Record(_)));
+        matchers.map(|binding| self.symbols.name(binding.name))
     }
 
     pub fn structure(&self, index: u32) -> &Structure {

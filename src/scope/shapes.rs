@@ -23,10 +23,10 @@ pub enum PatternPart<'t> {
 /// The names that a `match` pattern binds and the expressions in it.
 ///
 /// `(list a)` binds `list` in Guile and not in Racket, so a known name at the head of a list is
-/// only perhaps bound.
-pub fn match_pattern_parts<'t>(scope: &mut Scope, pattern: Node<'t>) -> Vec<PatternPart<'t>> {
+/// only perhaps bound. If the pattern `is_quoted`, as those of `pmatch` are, only `,name` binds.
+pub fn match_pattern_parts<'t>(scope: &mut Scope, pattern: Node<'t>, is_quoted: bool) -> Vec<PatternPart<'t>> {
     let mut parts = Vec::new();
-    let mut pending = vec![(pattern, false)];
+    let mut pending = vec![(pattern, is_quoted)];
     while let Some((node, quoted)) = pending.pop() {
         if node.is_atom() {
             match scope.keyword(node) {
@@ -54,7 +54,19 @@ pub fn match_pattern_parts<'t>(scope: &mut Scope, pattern: Node<'t>) -> Vec<Patt
                 elements.next();
                 parts.extend(elements.peek().map(PatternPart::Expression));
             }
+            _ if matches!(head.text(), "$" | "@" | "struct" | "object") => {
+                // The type is not bound, nor is the name in a field's `(name pattern)`.
+                let by_name = matches!(head.text(), "@" | "object");
+                let fields =
+                    elements.skip(2).flat_map(|field| if by_name { field.items().rest() } else { field.alone() });
+                pending.extend(fields.map(|field| (field, false)));
+                continue;
+            }
             Some(name::WILDCARD) => {}
+            // Racket's `(point x y)`.
+            None if matches!(scope.meaning_of(head), Some(Meaning::Record(_))) => {
+                parts.push(PatternPart::Name(head, Meaning::Perhaps))
+            }
             Some(_) if !is_dotted_pair => parts.push(PatternPart::Name(head, Meaning::Perhaps)),
             _ => pending.push((head, false)),
         }

@@ -6,19 +6,32 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::definitions::defined_name;
+use super::records::{Arguments, RecordType};
 use super::{Meaning, Role, Scope, name};
 use crate::support::limits::MAX_STRUCTURES;
-use crate::syntax::{Elements, Kind, Node, Symbol};
+use crate::syntax::{Elements, Kind, Node, Symbol, is_delimiter, words_in};
 
 /// A longer expression is not copied to each use, so that output stays linear in the input.
 const MAX_STORED_BYTES: usize = 400;
+
+/// A record with more fields than this is no parent, so that a long line of descent stays cheap.
+const MAX_INHERITED: usize = 200;
 
 /// The predicate and parts of a matcher or record.
 #[derive(Clone)]
 pub struct Structure {
     pub predicate: Arc<StoredExpr>,
     pub parts: Vec<Part>,
+    /// One for each part of a record, and none for a matcher.
+    pub fields: Vec<FieldName>,
+}
+
+/// What a record's field has besides its accessor.
+#[derive(Clone, Default)]
+pub struct FieldName {
+    pub name: Option<Symbol>,
+    #[expect(dead_code)]
+    pub modifier: Option<Arc<StoredExpr>>,
 }
 
 /// How one part of a structure is reached.
@@ -54,9 +67,11 @@ pub enum Flaw {
     Repeated,
     #[error("its predicate or an accessor is given another value")]
     Redefined,
-    #[error("it is not an SRFI 9 record")]
-    NotSrfi9,
-    #[error("it may inherit fields")]
+    #[error("its definition has options whose meaning decase cannot be sure of")]
+    UnknownOptions,
+    #[error("this constructor does not take its fields as they are")]
+    OwnConstructor,
+    #[error("it may inherit fields that decase cannot see")]
     Inherits,
     #[error("it has no named predicate")]
     NoPredicate,
@@ -79,6 +94,17 @@ impl Structure {
         self.expressions().flat_map(|expression| expression.names.iter().copied())
     }
 
+    /// The record with just these fields, in this order.
+    fn with_only(&self, names: &[Option<Symbol>]) -> Self {
+        let positions: HashMap<_, _> = self.fields.iter().map(|field| field.name).zip(0_usize..).collect();
+        let pick = |name| match positions.get(name) {
+            Some(&position) => (self.parts[position].clone(), self.fields[position].clone()),
+            None => (Part::Private, FieldName::default()),
+        };
+        let (parts, fields) = names.iter().map(pick).unzip();
+        Self { predicate: self.predicate.clone(), parts, fields }
+    }
+
     pub(super) fn has_same_names(&self, other: &Self) -> bool {
         self.parts.len() == other.parts.len() && self.names().eq(other.names())
     }
@@ -87,8 +113,8 @@ impl Structure {
 impl Scope {
     /// Whether one of a record's procedures has been given another value.
     pub fn is_redefined(&self, structure: &Structure) -> bool {
-        let home = structure.predicate.home;
-        structure.names().any(|name| self.chain(name).any(|(_, b)| b.name == name && b.frame == home && b.unstable))
+        let is_unstable = |name, home| self.chain(name).any(|(_, b)| b.name == name && b.frame == home && b.unstable);
+        structure.expressions().any(|stored| stored.names.iter().any(|&name| is_unstable(name, stored.home)))
     }
 
     /// The meaning of a matcher's name, if the matcher can be compiled away.
@@ -99,80 +125,70 @@ impl Scope {
             if self.is(node, name::ID_PROJECT) { Some(Part::Identity) } else { self.store(node).map(Part::Accessor) }
         };
         let parts = operands.map(part).collect::<Option<_>>()?;
-        Some(Meaning::Matcher(self.add_structure(Structure { predicate, parts })))
+        Some(Meaning::Matcher(self.add_structure(Structure { predicate, parts, fields: Vec::new() })))
     }
 
-    pub(super) fn define_record(&mut self, operands: Elements<'_>) {
-        let is_srfi_9 = self.define_record_patterns(operands.clone());
-        let mut operands = operands;
-        let Some(type_name) = operands.next() else { return };
-        if is_srfi_9 {
-            operands.next();
-            for operand in operands {
-                self.define(operand, Meaning::Variable);
-                operand.items().skip(1).for_each(|procedure| self.define(procedure, Meaning::Variable));
+    /// Binds all that a record definition does.
+    pub(super) fn define_record(&mut self, record: &RecordType, offset: usize) {
+        self.define_record_patterns(record, offset);
+        let procedures =
+            record.fields.iter().flat_map(|field| [field.accessor, field.modifier]).chain([record.predicate]);
+        procedures.flatten().for_each(|procedure| self.define_symbol(procedure, Meaning::Variable, offset));
+    }
+
+    /// Binds the two names by which a record is matched: its type and its constructor.
+    pub(super) fn define_record_patterns(&mut self, record: &RecordType, offset: usize) {
+        let by_type = self.record_structure(record);
+        let by_constructor = by_type.clone().and_then(|whole| match &record.arguments {
+            Arguments::AllFields => Ok(whole),
+            Arguments::Fields(names) => Ok(whole.with_only(names)),
+            Arguments::Unknown => Err(Flaw::OwnConstructor),
+        });
+        for (name, structure) in [(record.name, by_type), (record.constructor, by_constructor)] {
+            let meaning = structure
+                .map_or_else(Meaning::UnusableRecord, |structure| Meaning::Record(self.add_structure(structure)));
+            name.into_iter().for_each(|name| self.define_symbol(name, meaning, offset));
+        }
+    }
+
+    fn record_structure(&mut self, record: &RecordType) -> Result<Structure, Flaw> {
+        if let Some(flaw) = record.flaw.or((self.structures.len() >= MAX_STRUCTURES).then_some(Flaw::TooMany)) {
+            return Err(flaw);
+        }
+        let predicate = record.predicate.and_then(|name| self.store_name(name)).ok_or(Flaw::NoPredicate)?;
+        let mut structure = match record.parent.map(|parent| self.meaning(parent)) {
+            None => Structure { predicate, parts: Vec::new(), fields: Vec::new() },
+            Some(Meaning::Record(parent)) if self.structure(parent).parts.len() <= MAX_INHERITED => {
+                Structure { predicate, ..self.structure(parent).clone() }
             }
-            return;
-        }
-        self.define(defined_name(type_name), Meaning::UnusableRecord(Flaw::NotSrfi9));
-        // R6RS may name the constructor and predicate here, and accessors in the field specs.
-        let fields = operands.filter(|clause| clause.head().is_some_and(|head| head.name() == "fields"));
-        let accessors = fields.flat_map(Node::items).flat_map(|field| field.items().skip(2));
-        for procedure in type_name.items().skip(1).chain(accessors) {
-            self.define(procedure, Meaning::Variable);
-        }
-    }
-
-    /// Binds the type and constructor of an SRFI 9 record, and returns whether it is one.
-    pub(super) fn define_record_patterns(&mut self, mut operands: Elements<'_>) -> bool {
-        let (Some(type_spec), Some(constructor), Some(predicate)) = (operands.next(), operands.next(), operands.next())
-        else {
-            return false;
+            Some(_) => return Err(Flaw::Inherits),
         };
-        if !predicate.is_atom() {
-            return false;
+        for field in &record.fields {
+            structure
+                .parts
+                .push(field.accessor.and_then(|name| self.store_name(name)).map_or(Part::Private, Part::Accessor));
+            structure
+                .fields
+                .push(FieldName { name: field.name, modifier: field.modifier.and_then(|name| self.store_name(name)) });
         }
-        let (type_name, constructor_name) = (defined_name(type_spec), defined_name(constructor));
-        let (by_type, by_constructor) = match self.record_structures(type_spec, constructor, predicate, operands) {
-            Ok((by_type, by_constructor)) => {
-                (Meaning::Record(self.add_structure(by_type)), Meaning::Record(self.add_structure(by_constructor)))
-            }
-            Err(reason) => (Meaning::UnusableRecord(reason), Meaning::UnusableRecord(reason)),
-        };
-        self.define(type_name, by_type);
-        self.define(constructor_name, by_constructor);
-        true
+        Ok(structure)
     }
 
-    fn record_structures(
-        &mut self,
-        type_spec: Node<'_>,
-        constructor: Node<'_>,
-        predicate: Node<'_>,
-        fields: Elements<'_>,
-    ) -> Result<(Structure, Structure), Flaw> {
-        if type_spec.items().nth(1).is_some_and(|parent| parent.kind() != Kind::Boolean) {
-            return Err(Flaw::Inherits);
+    /// A name that a macro's template brings cannot be written anywhere else.
+    fn store_name(&mut self, name: Symbol) -> Option<Arc<StoredExpr>> {
+        let text = self.symbols.name(name);
+        let is_plain = !text.is_empty() && !text.bytes().any(|byte| is_delimiter(byte) || b"|\\".contains(&byte));
+        let text = if is_plain { text.to_owned() } else { format!("|{text}|") };
+        if self.macros.original(name).is_some() || text.len() > MAX_STORED_BYTES {
+            return None;
         }
-        if self.structures.len() >= MAX_STRUCTURES {
-            return Err(Flaw::TooMany);
-        }
-        let predicate = predicate.is_symbol().then(|| self.store(predicate)).flatten().ok_or(Flaw::NoPredicate)?;
-        let mut positions = HashMap::new();
-        let mut parts = Vec::new();
-        for field in fields {
-            if self.is(field, name::ELLIPSIS) {
-                return Err(Flaw::HiddenFields);
-            }
-            positions.insert(self.symbol(defined_name(field)), parts.len());
-            let accessor = field.items().nth(1).and_then(|accessor| self.store(accessor));
-            parts.push(accessor.map_or(Part::Private, Part::Accessor));
-        }
-        let part =
-            |field| positions.get(&self.symbol(field)).map_or(Part::Private, |&position| parts[position].clone());
-        let arguments =
-            if constructor.is_list() { constructor.items().skip(1).map(part).collect() } else { parts.clone() };
-        Ok((Structure { predicate: predicate.clone(), parts }, Structure { predicate, parts: arguments }))
+        let identity = self.symbols.intern(&format!("{text} "));
+        Some(Arc::new(StoredExpr {
+            datum: Datum::Atom(text.into()),
+            names: [name].into(),
+            home: self.frame(),
+            identity,
+        }))
     }
 
     fn add_structure(&mut self, structure: Structure) -> u32 {
@@ -182,6 +198,8 @@ impl Scope {
 
     /// A copy of `expression`, unless it would not work as plain text elsewhere.
     fn store(&mut self, expression: Node<'_>) -> Option<Arc<StoredExpr>> {
+        // What a macro has put together may hold names that cannot be written anywhere else.
+        expression.provenance().index?;
         let mut names = Vec::new();
         let mut identity = String::new();
         let mut quoted_until = 0;
@@ -199,11 +217,13 @@ impl Scope {
                     return None;
                 }
                 names.extend(self.symbol(node));
+                names.extend(words_in(node.unread_text()).map(|word| self.symbols.intern(word)));
             }
             let text = if node.is_atom() { node.text() } else { node.delimiters().0 };
             identity += text;
             identity += &if node.is_atom() { " ".into() } else { format!("{} ", node.size()) };
-            let is_unportable = text.contains(['\n', '\r']) || matches!(node.kind(), Kind::Labelled);
+            let is_unread = !node.unread_text().is_empty() && !node.is_symbol() || node.is_braced();
+            let is_unportable = text.contains(['\n', '\r']) || node.kind() == Kind::Labelled || is_unread;
             if is_unportable || identity.len() > MAX_STORED_BYTES {
                 return None;
             }

@@ -41,6 +41,11 @@ pub enum Role {
     /// A variable or formals, then a body.
     LetCc,
     Do,
+    /// Racket's loops.
+    For,
+    ForFold,
+    /// Racket's, whose fields are variables.
+    Class,
     Receive,
     Guard,
     Match,
@@ -50,11 +55,15 @@ pub enum Role {
     DefineValues,
     DefineMatch,
     DefineRecordType,
+    /// Another dialect's record definition.
+    DefineStructure,
     DefineSyntax,
     DefineSyntaxRule,
+    DefineParseRule,
     DefineMacro,
     SyntaxRules,
     SyntaxCase,
+    SyntaxParse,
     WithSyntax,
     Template,
     Quasitemplate,
@@ -64,6 +73,8 @@ pub enum Role {
     Import,
     /// Guile's and Racket's ways to import.
     Require,
+    /// Racket's exports, or SLIB's procedure.
+    Provide,
     Declare,
     Case,
     CaseStar,
@@ -86,6 +97,8 @@ impl Role {
                 | DefineValues
                 | DefineMatch
                 | DefineRecordType
+                | DefineStructure
+                | DefineParseRule
                 | DefineSyntax
                 | DefineSyntaxRule
                 | DefineMacro
@@ -120,7 +133,7 @@ const TABLE: &[(Role, Groups, &str)] = &[
     (Role::Auxiliary, CORE, "else => _ ... unquote unquote-splicing"),
     (Role::Auxiliary, EXTRA, "? :as :when"),
     (Role::Data, CORE, "quote"),
-    (Role::Data, EXTRA, "export provide include include-ci quote-syntax"),
+    (Role::Data, EXTRA, "export include include-ci quote-syntax"),
     (Role::Quasiquote, CORE, "quasiquote"),
     (Role::Operator, CORE, "and or set!"),
     (Role::Operator, REPORT, "delay delay-force assert"),
@@ -138,10 +151,15 @@ const TABLE: &[(Role, Groups, &str)] = &[
     (Role::CaseLambda, EXTRA, "case-lambda*"),
     (Role::Let, CORE, "let"),
     (Role::Let, REPORT, "let-values"),
-    (Role::Let, EXTRA, "##let for for/list for/vector for/and for/or for/sum for/first for/last for/hash"),
+    (Role::Let, EXTRA, "##let"),
+    (Role::For, EXTRA, "for for/list for/vector for/and for/or for/sum for/product for/first for/last for/set"),
+    (Role::For, EXTRA, "for/hash for/hasheq for/hasheqv for/stream for* for*/list for*/vector for*/and for*/or"),
+    (Role::For, EXTRA, "for*/sum for*/product for*/first for*/last for*/set for*/hash for*/hasheq for*/stream"),
+    (Role::ForFold, EXTRA, "for/fold for*/fold for/foldr for*/foldr for/lists for*/lists"),
+    (Role::Class, EXTRA, "class class* mixin"),
     (Role::LetStar, CORE, "let*"),
     (Role::LetStar, REPORT, "let*-values"),
-    (Role::LetStar, EXTRA, "and-let* for* for*/list"),
+    (Role::LetStar, EXTRA, "and-let*"),
     (Role::Letrec, CORE, "letrec"),
     (Role::Letrec, REPORT, "letrec*"),
     (Role::Letrec, EXTRA, "letrec-values"),
@@ -165,12 +183,15 @@ const TABLE: &[(Role, Groups, &str)] = &[
     (Role::DefineMatch, EXTRA, "match-define"),
     (Role::DefineRecordType, REPORT, "define-record-type"),
     (Role::DefineRecordType, EXTRA, "define-immutable-record-type"),
+    (Role::DefineStructure, EXTRA, "struct define-struct define-structure define-record"),
     (Role::DefineSyntax, CORE, "define-syntax"),
     (Role::DefineSyntax, EXTRA, "define-syntax-parameter"),
     (Role::DefineSyntaxRule, EXTRA, "define-syntax-rule"),
+    (Role::DefineParseRule, EXTRA, "define-syntax-parse-rule define-simple-macro define-syntax-parser"),
     (Role::DefineMacro, EXTRA, "define-macro defmacro defmacro* defmacro-public ##define-macro"),
     (Role::SyntaxRules, CORE, "syntax-rules"),
     (Role::SyntaxCase, REPORT, "syntax-case"),
+    (Role::SyntaxParse, EXTRA, "syntax-parse syntax-parser"),
     (Role::WithSyntax, REPORT, "with-syntax"),
     (Role::WithSyntax, EXTRA, "with-syntax*"),
     (Role::Template, REPORT, "syntax identifier-syntax"),
@@ -180,7 +201,8 @@ const TABLE: &[(Role, Groups, &str)] = &[
     (Role::Unsyntax, REPORT, "unsyntax unsyntax-splicing"),
     (Role::Library, EXTRA, "library define-library"),
     (Role::Module, EXTRA, "module module+ module*"),
-    (Role::Import, EXTRA, "import"),
+    (Role::Import, EXTRA, "import import-only"),
+    (Role::Provide, EXTRA, "provide"),
     (Role::Require, EXTRA, "use-modules define-module require"),
     (Role::Declare, EXTRA, "declare"),
     (Role::Case, CORE, "case"),
@@ -235,7 +257,7 @@ constants! {
     IS_CHAR "char?" IS_STRING "string?" IS_VECTOR "vector?" IS_LIST "list?"
     CONS "cons" CAR "car" CDR "cdr" LIST_REF "list-ref" LIST_TAIL "list-tail" LENGTH "length"
     REVERSE "reverse" MAP "map" VECTOR_REF "vector-ref" VECTOR_LENGTH "vector-length"
-    VECTOR_TO_LIST "vector->list" AT_LEAST ">=" SAME_NUMBER "="
+    VECTOR_TO_LIST "vector->list" IMPORT_ONLY "import-only" DEFINE_MODULE "define-module" PLUS "+" MINUS "-" AT_LEAST ">=" SAME_NUMBER "="
 }
 
 /// These are numbered after the constants, so that [`accessor`] can find them.

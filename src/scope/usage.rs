@@ -4,7 +4,7 @@
 //! editing one definition never renames anything in another.
 
 use super::{Meaning, Origin, Scope, UNBOUND};
-use crate::syntax::{Node, Symbol};
+use crate::syntax::{Mention, Node, Symbol};
 
 /// What is known of one name, in any letter case.
 #[derive(Clone, Copy)]
@@ -56,11 +56,16 @@ impl Scope {
     #[inline(never)]
     pub fn begin_unit(&mut self, form: Node<'_>) {
         self.unit += 1;
+        self.macros.refuel(form);
         let (unit, slots, has_structures) = (self.unit, &mut self.slots, !self.structures.is_empty());
         let mut first_uses = Vec::new();
-        form.visit_symbols(&mut self.symbols, |name, symbols| {
-            if Slot::among(slots, symbols.folded(name)).count_use(unit) == 1 && has_structures {
+        form.visit_names(&mut self.symbols, |name, mention, symbols| {
+            let slot = Slot::among(slots, symbols.folded(name));
+            if slot.count_use(unit) == 1 && has_structures {
                 first_uses.push(name);
+            }
+            if mention == Mention::Word {
+                slot.uses = u8::MAX;
             }
         });
         while let Some(name) = first_uses.pop() {

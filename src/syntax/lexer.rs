@@ -1,10 +1,11 @@
-//! Splits text into tokens. Those that start with `#` are in `hash`.
+//! Splits text into tokens. Those that start with `#` are in `hash`, and symbols are in `words`.
 
 use memchr::memchr2;
 
+use super::dialect::Dialect;
 use super::hash::Searches;
-use super::number;
 use super::tree::{CommentKind, Kind};
+use super::{at_forms, number};
 use crate::diagnostic::{Checked, Code, Problem};
 use crate::support::Span;
 
@@ -16,7 +17,8 @@ pub enum Token {
     Close(u8),
     Atom(Kind),
     Mark,
-    Label,
+    /// A label, or a token that belongs to the datum which it touches.
+    Prefix(Kind),
     DatumComment,
     Comment(CommentKind),
     End,
@@ -24,11 +26,15 @@ pub enum Token {
 
 /// What a byte does to a symbol.
 #[derive(Clone, Copy, PartialEq)]
-enum Class {
+pub(super) enum Class {
     Word,
     Blank,
     Delimiter,
     Escape,
+    /// A quote, a backquote or a comma.
+    Mark,
+    /// The first byte of some Unicode spaces, and of many letters.
+    MaybeSpace,
 }
 
 const CLASSES: [Class; 256] = {
@@ -39,6 +45,8 @@ const CLASSES: [Class; 256] = {
             b' ' | b'\t'..=b'\r' => Class::Blank,
             b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'"' | b';' => Class::Delimiter,
             b'|' | b'\\' => Class::Escape,
+            b'\'' | b'`' | b',' => Class::Mark,
+            0xC2 | 0xE1..=0xE3 => Class::MaybeSpace,
             _ => Class::Word,
         };
         byte += 1;
@@ -66,11 +74,25 @@ pub struct Lexer<'s> {
     pub(super) searches: Searches,
     /// The first token since this was taken for which a terminator was sought and not found.
     pub open_ended: Option<Span>,
+    /// Whether, since this was taken, there was text that some host may read differently if blanks change.
+    pub depends_on_layout: bool,
+    /// The Unicode spaces since this was taken that some hosts read as part of a name.
+    pub spaces_in_words: Vec<Span>,
+    pub dialect: Dialect,
 }
 
 impl<'s> Lexer<'s> {
-    pub fn new(text: &'s str) -> Self {
-        Self { text, start: 0, end: 0, searches: Searches::default(), open_ended: None }
+    pub fn new(text: &'s str, dialect: Dialect) -> Self {
+        Self {
+            text,
+            start: 0,
+            end: 0,
+            searches: Searches::default(),
+            open_ended: None,
+            depends_on_layout: false,
+            spaces_in_words: Vec::new(),
+            dialect,
+        }
     }
 
     pub fn span(&self) -> Span {
@@ -80,7 +102,10 @@ impl<'s> Lexer<'s> {
     #[inline(always)]
     pub fn next(&mut self) -> Checked<Token> {
         let bytes = self.text.as_bytes();
-        let start = self.skip(self.end, Class::Blank);
+        let mut start = self.skip(self.end, Class::Blank);
+        if self.class_at(start) == Class::MaybeSpace {
+            start = self.skip_unicode_spaces(start);
+        }
         self.start = start;
         let Some(&first) = bytes.get(start) else {
             self.end = start;
@@ -96,17 +121,18 @@ impl<'s> Lexer<'s> {
             b',' => self.unquote(),
             b';' => self.line_comment(),
             b'"' => {
-                self.end = self.quoted(start, b'"')?;
+                self.end = self.string_end(start)?;
                 Token::Atom(Kind::String)
             }
             b'#' => self.hash()?,
-            b'0'..=b'9' | b'+' | b'-' | b'.' => Token::Atom(self.number_or_symbol()?),
-            _ => Token::Atom(self.word()?),
+            b'0'..=b'9' | b'+' | b'-' | b'.' => self.number_or_symbol()?,
+            b'@' => self.at_sign()?,
+            _ => self.word()?,
         })
     }
 
     #[inline(always)]
-    fn skip(&self, mut at: usize, class: Class) -> usize {
+    pub(super) fn skip(&self, mut at: usize, class: Class) -> usize {
         let bytes = self.text.as_bytes();
         while at < bytes.len() && CLASSES[usize::from(bytes[at])] == class {
             at += 1;
@@ -114,9 +140,31 @@ impl<'s> Lexer<'s> {
         at
     }
 
-    /// Where the plain characters from `at` end.
-    pub(super) fn word_end(&self, at: usize) -> usize {
-        self.skip(at, Class::Word)
+    /// The end of the text counts as a blank.
+    #[inline(always)]
+    pub(super) fn class_at(&self, at: usize) -> Class {
+        self.text.as_bytes().get(at).map_or(Class::Blank, |&byte| CLASSES[usize::from(byte)])
+    }
+
+    /// Where the next token starts, given that a Unicode space may be at `at`.
+    #[cold]
+    fn skip_unicode_spaces(&mut self, start: usize) -> usize {
+        let mut at = start;
+        while let Some(length) = self.unicode_space(at) {
+            (at, self.depends_on_layout) = (at + length, true);
+        }
+        let is_in_word = |at: usize| !matches!(self.class_at(at), Class::Blank | Class::Delimiter);
+        let has_no_blank = !self.text[start..at].contains([' ', '\t', '\n', '\r']);
+        if 0 < start
+            && start < at
+            && is_in_word(start - 1)
+            && is_in_word(at)
+            && has_no_blank
+            && !self.dialect.is_racket()
+        {
+            self.spaces_in_words.push(Span { start, end: at });
+        }
+        at
     }
 
     pub(super) fn unquote(&mut self) -> Token {
@@ -129,64 +177,58 @@ impl<'s> Lexer<'s> {
     }
 
     pub(super) fn line_comment(&mut self) -> Token {
-        self.end = self.line_end(self.start);
+        if !self.searches.line.contains(&self.start) {
+            self.searches.line = self.start..self.line_end(self.start);
+        }
+        self.end = self.searches.line.end;
+        if !self.text[self.span().range()].is_ascii() && !self.dialect.is_racket() {
+            self.end_at_unicode_line();
+        }
         Token::Comment(CommentKind::Line)
     }
 
-    #[inline(always)]
-    pub(super) fn word(&mut self) -> Checked<Kind> {
-        self.end = self.word_end(self.start);
-        match self.text.as_bytes().get(self.end) {
-            Some(b'|' | b'\\') => self.escaped_word(),
-            _ => Ok(Kind::Symbol),
-        }
-    }
-
+    /// To R6RS, U+0085 and U+2028 end a comment too. To other readers they do not, so code must follow.
     #[cold]
-    fn escaped_word(&mut self) -> Checked<Kind> {
-        loop {
-            let after = match self.text.as_bytes().get(self.end) {
-                Some(b'|') => self.quoted(self.end, b'|')?,
-                Some(b'\\') => self.escape_end(self.end),
-                _ => return Ok(Kind::EscapedSymbol),
-            };
-            self.end = self.word_end(after);
+    fn end_at_unicode_line(&mut self) {
+        let has_no_other_lines = self.end == self.text.len() && !self.text[..self.start].ends_with(['\n', '\r']);
+        let ends = self.text[self.span().range()].match_indices(['\u{85}', '\u{2028}', '\u{2029}']);
+        let mut ends = ends.map(|(at, ending)| (self.start + at, &self.text[self.start + at + ending.len()..]));
+        let is_code = |rest: &str| rest.trim_start_matches([' ', '\t']).starts_with(['(', ')', '[', ']', ';']);
+        if let Some((end, _)) = ends.find(|(_, rest)| has_no_other_lines || is_code(rest)) {
+            (self.end, self.depends_on_layout) = (end, true);
         }
     }
 
-    /// Where the escape at `at` ends: `\x41;` takes its semicolon.
-    pub(super) fn escape_end(&self, at: usize) -> usize {
-        match &self.text.as_bytes()[at + 1..] {
-            [b'x', rest @ ..] => {
-                let digits = rest.iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
-                at + 2 + digits + usize::from(digits > 0 && rest.get(digits) == Some(&b';'))
-            }
-            _ => self.text.ceil_char_boundary(at + 2),
-        }
-    }
-
-    fn number_or_symbol(&mut self) -> Checked<Kind> {
-        let kind = self.word()?;
+    fn number_or_symbol(&mut self) -> Checked<Token> {
+        let token = self.word()?;
         Ok(match &self.text[self.start..self.end] {
-            "." => Kind::Dot,
-            text if text.bytes().all(|byte| byte.is_ascii_digit()) => Kind::Number,
-            text if text.len() > 1 && number::parse(text).is_some() => Kind::Number,
-            _ => kind,
+            "." => Token::Atom(Kind::Dot),
+            text if text.bytes().all(|byte| byte.is_ascii_digit()) => Token::Atom(Kind::Number),
+            text if text.len() > 1 && number::parse(text).is_some() => Token::Atom(Kind::Number),
+            _ => token,
         })
     }
 
-    /// Where the string or barred symbol that opens at `opener` ends.
-    pub(super) fn quoted(&self, opener: usize, quote: u8) -> Checked<usize> {
-        let bytes = self.text.as_bytes();
-        let mut at = opener + 1;
-        while let Some(length) = bytes.get(at..).and_then(|rest| memchr2(quote, b'\\', rest)) {
-            if bytes[at + length] == quote {
-                return Ok(at + length + 1);
-            }
-            at += length + 2;
+    /// One of Scribble's forms, or else a symbol.
+    #[cold]
+    fn at_sign(&mut self) -> Checked<Token> {
+        let rest = &self.text[self.start + 1..];
+        let has_text = self.text[self.word_end(self.start)..].starts_with('{');
+        let is_alone = rest.is_empty() || rest.starts_with([' ', '\t', '\n', '\r', ')', ']']);
+        if is_alone || !self.dialect.has_at_forms && (!has_text || self.searches.has_unended_at_form) {
+            return self.word();
         }
-        let what = if quote == b'"' { "string" } else { "symbol" };
-        let help = format!("end it with `{0}`, and write `\\{0}` for one inside it", char::from(quote));
-        Problem::new(Code::UnterminatedString, Span::at(opener, 1), format!("this {what} never ends"), help).fail()
+        let Some(end) = at_forms::end(self.text, self.start, |_| {}) else {
+            self.searches.has_unended_at_form = true;
+            let (span, help) = (Span::at(self.start, 1), "close its `(`, `[` or `{`");
+            let problem = Problem::new(Code::UnclosedDelimiter, span, "this `@` form is never closed", help);
+            return if self.dialect.has_at_forms { problem.fail() } else { self.word() };
+        };
+        self.end = end;
+        Ok(match rest.strip_prefix(';') {
+            Some(comment) if comment.starts_with(['{', '|']) => Token::Comment(CommentKind::Block),
+            Some(_) => Token::Comment(CommentKind::Line),
+            None => Token::Atom(Kind::Opaque),
+        })
     }
 }

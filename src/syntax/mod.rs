@@ -2,26 +2,35 @@
 //!
 //! The reader knows no form's meaning, never recurses, and reuses its memory for each form.
 
+mod assembly;
+pub mod at_forms;
 pub mod atom;
 mod depth;
+mod dialect;
 pub mod encoding;
 mod hash;
 mod identity;
+mod indentation;
 mod lexer;
 mod node;
 pub mod number;
 mod plain;
 mod symbols;
 mod tree;
+mod words;
 
+pub use assembly::Assembly;
 pub use depth::nests_too_deeply;
+pub use dialect::{Dialect, Language};
 pub use identity::Identity;
+pub use indentation::locate_by_indentation;
 pub use lexer::is_delimiter;
 use lexer::{Lexer, Token};
-pub use node::{Elements, Node};
+pub use node::{Elements, Mention, Node};
 pub use symbols::{Symbol, Symbols};
 use tree::Entry;
 pub use tree::{Comment, CommentKind, Kind, Tree};
+pub use words::words_in;
 
 use crate::diagnostic::limits::{form_too_large, too_deep};
 use crate::diagnostic::{Checked, Code, Problem};
@@ -69,12 +78,13 @@ pub struct Reader<'s> {
 
 impl<'s> Reader<'s> {
     pub fn new(text: &'s str, folding: bool) -> Self {
+        let dialect = Dialect::of(text);
         Self {
-            lexer: Lexer::new(text),
+            lexer: Lexer::new(text, dialect),
             folding,
             open: Vec::new(),
             block: None,
-            tree: Tree::new(text),
+            tree: Tree::new(text, dialect),
             problems: Vec::new(),
         }
     }
@@ -102,10 +112,13 @@ impl<'s> Reader<'s> {
             self.tree.entries.clear();
             self.tree.comments.clear();
             self.tree.folding_directives.clear();
+            self.tree.kept.clear();
             self.open.clear();
             let problems = self.problems.len();
             let outcome = self.read_form();
             self.tree.open_ended = self.lexer.open_ended.take();
+            self.tree.depends_on_layout = std::mem::take(&mut self.lexer.depends_on_layout);
+            self.tree.spaces_in_words = std::mem::take(&mut self.lexer.spaces_in_words);
             match outcome {
                 Ok(()) if self.problems.len() == problems => return self.tree.root(),
                 Ok(()) if self.problems.len() < MAX_ERRORS => continue,
@@ -120,7 +133,10 @@ impl<'s> Reader<'s> {
         loop {
             match self.next_token()? {
                 Token::Atom(kind) => {
-                    self.push(kind);
+                    let index = self.push(kind);
+                    if kind == Kind::Opaque && self.lexer.text[self.lexer.start..].starts_with('@') {
+                        self.tree.kept.push(index);
+                    }
                 }
                 Token::Close(closer) => {
                     if !self.close(closer) {
@@ -129,6 +145,9 @@ impl<'s> Reader<'s> {
                 }
                 Token::Open(kind, closer) => {
                     let index = self.push(kind);
+                    if closer == b'}' {
+                        self.tree.kept.push(index);
+                    }
                     self.begin(Open::List { index, closer })?;
                     continue;
                 }
@@ -138,8 +157,8 @@ impl<'s> Reader<'s> {
                     self.begin(Open::Prefix { index })?;
                     continue;
                 }
-                Token::Label => {
-                    let index = self.push(Kind::Labelled);
+                Token::Prefix(kind) => {
+                    let index = self.push(kind);
                     self.begin(Open::Prefix { index })?;
                     continue;
                 }
@@ -226,6 +245,7 @@ impl<'s> Reader<'s> {
                 Some(&Open::Prefix { index }) => self.end(index),
                 Some(&Open::DatumComment { start, entries, comments }) => {
                     self.tree.entries.truncate(entries as usize);
+                    while self.tree.kept.pop_if(|index| *index >= entries).is_some() {}
                     self.tree.comments.truncate(comments as usize);
                     let span = Span { start: start as usize, end: self.lexer.end };
                     self.tree.comments.push(Comment::new(span, CommentKind::Block));

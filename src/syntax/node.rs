@@ -4,8 +4,10 @@ use std::borrow::Cow;
 
 use super::symbols::{Symbol, Symbols};
 use super::tree::{Comment, Entry, Kind, Tree};
+use super::words::words_in;
 use crate::support::Span;
 use crate::support::limits::MAX_PRINTED_ITEMS;
+use crate::support::text::find_line_break;
 
 /// A datum in a tree.
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +15,14 @@ pub struct Node<'t> {
     pub tree: &'t Tree<'t>,
     /// The node's place in source order.
     pub index: usize,
+}
+
+/// How a name appears in the source.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mention {
+    Symbol,
+    /// Inside another token, where anything may be done with it.
+    Word,
 }
 
 impl<'t> Node<'t> {
@@ -71,11 +81,63 @@ impl<'t> Node<'t> {
         self.entry().intern(self.tree.text, symbols)
     }
 
-    /// Calls `visit` with each symbol in the subtree.
+    /// Calls `visit` with each symbol in the subtree, and with each word of a token that decase does not look into.
     #[inline(always)]
-    pub fn visit_symbols(self, symbols: &mut Symbols, mut visit: impl FnMut(Symbol, &Symbols)) {
-        for entry in self.tree.entries[self.index..self.after()].iter().filter(|entry| entry.is_symbol()) {
-            visit(entry.intern(self.tree.text, symbols), symbols);
+    pub fn visit_names(self, symbols: &mut Symbols, mut visit: impl FnMut(Symbol, Mention, &Symbols)) {
+        for (index, entry) in (self.index..).zip(&self.tree.entries[self.index..self.after()]) {
+            if entry.is_symbol() {
+                visit(entry.intern(self.tree.text, symbols), Mention::Symbol, symbols);
+            }
+            if !matches!(entry.kind, Kind::Symbol | Kind::List) {
+                for word in words_in(Node { index, ..self }.unread_text()) {
+                    visit(symbols.intern(word), Mention::Word, symbols);
+                }
+            }
+        }
+    }
+
+    /// The part of the node's own text in which some host may see names that decase does not.
+    pub fn unread_text(self) -> &'t str {
+        let is_constant = |text: &str| ["#:", "#!", "#rx", "#px"].iter().any(|start| text.starts_with(start));
+        match self.kind() {
+            Kind::MarkedSymbol => self.text(),
+            Kind::EscapedSymbol if !self.text().starts_with("#{") => self.text(),
+            Kind::Opaque | Kind::Character if self.text().len() > 3 && self.text().contains(['\'', '`', ',']) => {
+                self.text()
+            }
+            Kind::Opaque if !is_constant(self.text()) => self.text(),
+            Kind::Glued => self.delimiters().0,
+            _ => "",
+        }
+    }
+
+    /// Whether it is an `@` form of several lines, whose text loses indentation according to the column of its `{`.
+    pub fn depends_on_column(self) -> bool {
+        let has_text_after_brace = |line: &str| line.contains('{') && !line.trim_end().ends_with('{');
+        self.kind() == Kind::Opaque
+            && self.text().starts_with('@')
+            && find_line_break(self.text()).is_some_and(|end| has_text_after_brace(&self.text()[..end]))
+    }
+
+    /// Whether it is a `{ }` group, which may be infix code.
+    pub fn is_braced(self) -> bool {
+        matches!(self.kind(), Kind::List | Kind::Vector) && self.tree.text.as_bytes()[self.span().end - 1] == b'}'
+    }
+
+    /// Whether `next` touches it in a way that means something to some reader, as in `f(x)`, `a[i]` or `r"text"`.
+    pub fn is_joined_to(self, next: Self) -> bool {
+        let Span { start, end } = self.span();
+        if end != next.span().start {
+            return false;
+        }
+        let (text, bytes) = (self.tree.text, self.tree.text.as_bytes());
+        let ends_list = !self.is_atom() && matches!(bytes[end - 1], b')' | b']');
+        // `(define(f x)` is the same to all.
+        let is_operator = self.kind() == Kind::Symbol && text[..start].trim_end().ends_with(['(', '[']);
+        match bytes[end] {
+            b'{' => true,
+            b'(' | b'[' if is_operator => false,
+            _ => !ends_list,
         }
     }
 
@@ -166,6 +228,7 @@ impl<'t> Node<'t> {
                 let mark = Node { index: self.index + 1, ..self };
                 (&self.tree.text[mark.span().range()], "")
             }
+            Kind::Glued => (&text[..Node { index: self.index + 1, ..self }.span().start - self.span().start], ""),
             Kind::Labelled => (text.split_inclusive('=').next().unwrap_or(text), ""),
             _ => (text.split_inclusive(['(', '[', '{']).next().unwrap_or(text), &text[text.len() - 1..]),
         }

@@ -17,7 +17,7 @@ const BLOCK: usize = u64::BITS as usize;
 const STARTS_SYMBOL: [bool; 256] = {
     let (mut starts, mut byte) = ([false; 256], 0);
     while byte < 256 {
-        starts[byte] = is_word(byte as u8) && !matches!(byte as u8, b'#' | b'\'' | b'`' | b'+'..=b'.' | b'0'..=b'9');
+        starts[byte] = is_word(byte as u8) && !matches!(byte as u8, b'#' | b'@' | b'+'..=b'.' | b'0'..=b'9');
         byte += 1;
     }
     starts
@@ -47,7 +47,8 @@ impl<'s> Block<'s> {
             };
             // `[\]` and `{|}` differ in one bit.
             let brackets = within(chunk | u8x16::splat(0x20), b'{', b'}');
-            let others = within(chunk, 0, b' ') | within(chunk, b'(', b')') | is(b'"') | is(b';') | brackets;
+            let punctuation = within(chunk, b'\'', b')') | is(b'"') | is(b';') | is(b',') | is(b'`') | brackets;
+            let others = !within(chunk, b'!', b'~') | punctuation;
             blanks |= u64::from((is(b' ') | within(chunk, b'\t', b'\r')).to_bitmask()) << (16 * index);
             words |= u64::from(!others.to_bitmask() as u16) << (16 * index);
         }

@@ -7,7 +7,9 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::ops::Range;
 
+use super::assembly::Provenance;
 use super::atom;
+use super::dialect::Dialect;
 use super::node::Node;
 use super::symbols::{Symbol, Symbols};
 use crate::support::Span;
@@ -23,7 +25,11 @@ pub enum Kind {
     Vector,
     /// `#0=datum`.
     Labelled,
+    /// A token and the datum that it touches and applies to: `tag,(f x)` or `#$(f x)`.
+    Glued,
     Symbol,
+    /// A symbol such as `x'` or `a,b`, which most readers end at the mark.
+    MarkedSymbol,
     /// A symbol with bars or escapes.
     EscapedSymbol,
     /// The mark of an abbreviation.
@@ -32,14 +38,14 @@ pub enum Kind {
     Boolean,
     Character,
     String,
-    /// Any other `#...` token.
+    /// Any other `#...` token, or one of Scribble's `@` forms.
     Opaque,
     Dot,
 }
 
 impl Kind {
     pub(super) fn has_children(self) -> bool {
-        matches!(self, Self::List | Self::Abbreviation | Self::Vector | Self::Labelled)
+        matches!(self, Self::List | Self::Abbreviation | Self::Vector | Self::Labelled | Self::Glued)
     }
 }
 
@@ -71,7 +77,7 @@ impl Comment {
 }
 
 /// A node as it is stored.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Entry {
     pub start: u32,
     pub end: u32,
@@ -103,8 +109,12 @@ impl Entry {
         Some(self.link.get()).filter(|&link| link != UNLINKED).map(Symbol)
     }
 
+    pub fn rename(&mut self, symbol: Symbol) {
+        self.link.set(symbol.0);
+    }
+
     pub fn is_symbol(&self) -> bool {
-        matches!(self.kind, Kind::Symbol | Kind::EscapedSymbol | Kind::Mark)
+        matches!(self.kind, Kind::Symbol | Kind::MarkedSymbol | Kind::EscapedSymbol | Kind::Mark)
     }
 
     #[inline(always)]
@@ -144,18 +154,67 @@ pub struct Tree<'s> {
     pub(super) folding_directives: Vec<Span>,
     /// A token such as `#/a`, which would read differently if its terminator came to follow it.
     pub open_ended: Option<Span>,
+    /// Whether it has a lone bar or a Unicode space, which some host may read differently if blanks change.
+    pub depends_on_layout: bool,
+    /// The Unicode spaces that some hosts read as part of a name.
+    pub spaces_in_words: Vec<Span>,
+    /// The indices of the `{ }` groups and `@` forms.
+    pub(super) kept: Vec<u32>,
+    pub dialect: Dialect,
+    /// One for each node, if the tree was assembled and not read.
+    pub(super) provenances: Vec<Provenance>,
 }
 
 impl<'s> Tree<'s> {
-    pub(super) fn new(text: &'s str) -> Self {
+    pub(super) fn new(text: &'s str, dialect: Dialect) -> Self {
         // By doubling, this comes to just over the limit rather than to almost twice it.
         let entries = Vec::with_capacity(MAX_READ_ITEMS.div_ceil(1 << 22));
-        Self { text, entries, comments: Vec::new(), folding_directives: Vec::new(), open_ended: None }
+        Self {
+            text,
+            entries,
+            comments: Vec::new(),
+            folding_directives: Vec::new(),
+            open_ended: None,
+            depends_on_layout: false,
+            spaces_in_words: Vec::new(),
+            kept: Vec::new(),
+            provenances: Vec::new(),
+            dialect,
+        }
     }
 
     /// The form, unless only comments were left to read.
     pub fn root(&self) -> Option<Node<'_>> {
         (!self.entries.is_empty()).then_some(Node { tree: self, index: 0 })
+    }
+
+    /// The `{ }` groups and `@` forms, which are kept byte for byte.
+    pub fn kept(&self) -> impl Iterator<Item = Node<'_>> {
+        self.kept.iter().map(|&index| Node { tree: self, index: index as usize })
+    }
+
+    /// Of the next few `@` forms after `offset`, the first that must keep its column.
+    pub fn next_column_dependent(&self, offset: usize) -> Option<Node<'_>> {
+        let first = self.kept.partition_point(|&index| (self.entries[index as usize].start as usize) < offset);
+        let nodes = self.kept[first..].iter().map(|&index| Node { tree: self, index: index as usize });
+        nodes.take(16).find(|node| node.depends_on_column())
+    }
+
+    /// The nodes under `; decase: skip`, as disjoint ranges in order.
+    pub fn skipped(&self) -> Vec<Range<usize>> {
+        let mut ranges: Vec<Range<usize>> = Vec::new();
+        let is_blank = |range: Range<usize>| self.text[range].trim_start().is_empty();
+        for run in self.comments.chunk_by(|first, next| is_blank(first.span().end..next.span().start)) {
+            if let Some(end) = run.last().map(|last| last.span().end)
+                && run.iter().any(|comment| self.asks_to_skip(comment))
+                && let Some(node) = self.node_after(end)
+                && is_blank(end..node.span().start)
+                && ranges.last().is_none_or(|last| last.end <= node.index)
+            {
+                ranges.push(node.index..node.after());
+            }
+        }
+        ranges
     }
 
     /// The comments that start within `range`.

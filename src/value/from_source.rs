@@ -59,14 +59,14 @@ fn leaf(node: Node<'_>) -> Option<Value> {
         Kind::Vector if matches!(node.delimiters().0, "#u8(" | "#vu8(") => {
             node.children().map(byte).collect::<Option<Vec<u8>>>().map(Value::bytes)
         }
-        Kind::Symbol | Kind::EscapedSymbol | Kind::Mark => Some(Value::symbol(node.name())),
+        Kind::Symbol | Kind::MarkedSymbol | Kind::EscapedSymbol | Kind::Mark => Some(Value::symbol(node.name())),
         Kind::Number => number(text),
         Kind::Boolean => Some(Value::Bool(atom::boolean_value(text))),
         Kind::Character => atom::character_value(text).map(Value::Char),
         Kind::String => atom::string_value(text).map(Value::string),
         Kind::Opaque if text == "#nil" => Some(Value::Nil),
         Kind::Opaque => text.strip_prefix("#:").map(|name| Value::keyword(atom::symbol_name(name, node.is_folded()))),
-        Kind::List | Kind::Abbreviation | Kind::Vector | Kind::Labelled | Kind::Dot => None,
+        Kind::List | Kind::Abbreviation | Kind::Vector | Kind::Labelled | Kind::Glued | Kind::Dot => None,
     }
 }
 

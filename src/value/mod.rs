@@ -11,6 +11,7 @@ use lexpr::Value;
 use crate::diagnostic::Error;
 use crate::expand::{Expansion, expand};
 use crate::options::{Layout, Options};
+use crate::syntax::encoding::decode;
 
 /// Expands one form. If the expansion takes several, they come back in a `begin`.
 ///
@@ -59,6 +60,7 @@ impl Expansion<'_> {
     /// If `lexpr` cannot hold a datum exactly: a fraction, an integer beyond 64 bits, a complex
     /// number, a datum label or a dialect's own syntax. The positions are in the expansion.
     pub fn to_values(&self) -> Result<Vec<Value>, Error> {
-        from_source::read_forms(&crate::syntax::encoding::decode(self.as_bytes())?.0)
+        let (text, encoding) = decode(self.as_bytes())?;
+        from_source::read_forms(&encoding.without_stand_ins(&text))
     }
 }

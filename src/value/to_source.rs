@@ -83,7 +83,10 @@ fn write_quoted(text: &str, quote: char, out: &mut String) {
     for character in text.chars() {
         match character {
             _ if character == quote || character == '\\' => out.extend(['\\', character]),
-            _ if character.is_control() => *out += &format!("\\x{:x};", u32::from(character)),
+            // Bars around what looks like code would be read as letters.
+            _ if character.is_control() || quote == '|' && character == ' ' => {
+                *out += &format!("\\x{:x};", u32::from(character))
+            }
             _ => out.push(character),
         }
     }

@@ -6,13 +6,14 @@ use std::path::Path;
 use decase::{Layout, Options};
 use libtest_mimic::Trial;
 
-use crate::host::SCM;
+use crate::host::{RACKET, SCM};
 use crate::support::corpus;
 use crate::support::tokens::{comments, tokens};
 use crate::trial_if;
 
 pub fn trials() -> Vec<Trial> {
-    let tests: [(&str, fn()); 6] = [
+    let tests: [(&str, fn()); 7] = [
+        ("racket_reads_its_own_files_as_before", racket_reads_its_own_files_as_before),
         ("is_untouched", is_untouched),
         ("expands_with_all", expands_with_all),
         ("keeps_its_line_count", keeps_its_line_count),
@@ -42,7 +43,7 @@ fn expand_each(options: &Options, mut check: impl FnMut(&Path, &[u8], &[u8])) ->
 }
 
 fn is_untouched() {
-    assert_eq!(expand_each(&Options::new(), |_, _, _| {}), ["suspendable-ports.scm"]);
+    assert_eq!(expand_each(&Options::new().deny_warnings(true), |_, _, _| {}), ["suspendable-ports.scm"]);
 }
 
 fn expands_with_all() {
@@ -126,4 +127,38 @@ fn slib_still_works() {
         [original, copy.path()].map(|folder| SCM.lines(&format!("(define folder {folder:?}){PROGRAM}"), "="));
     assert_eq!(wanted.len(), 3);
     assert_eq!(got, wanted, "{said}");
+}
+
+/// None draws a diagnostic. Of those that are reformatted, Racket reads all that have unusual notation.
+fn racket_reads_its_own_files_as_before() {
+    const COMPARE: &str = r#"
+        (define (data file)
+          (parameterize ([read-accept-reader #t] [read-accept-lang #t])
+            (with-handlers ([exn:fail? (lambda (error) 'unreadable)])
+              (call-with-input-file file
+                (lambda (port)
+                  (port-count-lines! port)
+                  (format "~s" (map syntax->datum (port->list (lambda (port) (read-syntax 'file port)) port))))))))
+        (define (compare a b) (printf "=~a\n" (if (equal? (data a) (data b)) "same" a)))"#;
+    let (copies, mut program, mut count) = (tempfile::tempdir().unwrap(), COMPARE.to_owned(), 0);
+    for path in decase::files::find_sources(Path::new("/usr/share/racket"), None).into_iter().flatten() {
+        let source = fs::read(&path).unwrap();
+        decase::expand(&source, &Options::new().deny_warnings(true)).unwrap_or_else(|error| panic!("{path:?}:{error}"));
+        let text = String::from_utf8_lossy(&source);
+        if ["at-exp", "#reader", "#lang scribble", "#<<", "#{", "#[", " | "]
+            .iter()
+            .any(|unusual| text.contains(unusual))
+        {
+            // A module is named after its file.
+            let copy = copies.path().join(count.to_string()).join(path.file_name().unwrap());
+            fs::create_dir(copy.parent().unwrap()).unwrap();
+            fs::write(&copy, decase::expand(&source, &Options::new().layout(Layout::Reformat)).unwrap().as_bytes())
+                .unwrap();
+            program += &format!("(compare {path:?} {copy:?})\n");
+            count += 1;
+        }
+    }
+    let (verdicts, said) = RACKET.lines(&program, "=");
+    assert!(count > 100 && verdicts.len() == count, "{said}");
+    assert_eq!(verdicts.iter().filter(|verdict| *verdict != "same").collect::<Vec<_>>(), [""; 0]);
 }

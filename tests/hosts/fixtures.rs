@@ -3,15 +3,18 @@
 use decase::{Layout, Options};
 use libtest_mimic::Trial;
 
-use crate::host::{HOSTS, Host};
+use crate::host::{CHEZ, GUILE, HOSTS, Host};
 use crate::support::expanded;
 use crate::support::fixtures::{self, Fixture};
 use crate::trial;
 
 pub fn trials() -> Vec<Trial> {
     let mut trials = Vec::new();
-    for fixture in fixtures::all() {
-        let hosts: Vec<Host> = HOSTS.into_iter().filter(|host| host.has(fixture.header("needs"))).collect();
+    for fixture in fixtures::all().into_iter().filter(Fixture::is_run) {
+        let is_named =
+            |host: &Host| fixture.header("hosts").split(' ').any(|name| name.is_empty() || name == host.name);
+        let can_run = |host: &Host| host.has(fixture.header("needs")) && is_named(host);
+        let hosts: Vec<Host> = HOSTS.into_iter().filter(can_run).collect();
         assert!(!hosts.is_empty() && fixture.checks() > 0, "{} would check nothing", fixture.name);
         trials.extend(hosts.iter().map(|&host| passes(&fixture, host, "default", fixture.options())));
         let variants = [
@@ -21,6 +24,10 @@ pub fn trials() -> Vec<Trial> {
         ];
         trials.extend(variants.map(|(name, options)| passes(&fixture, hosts[0], name, options)));
     }
+    trials.extend(
+        [GUILE, CHEZ]
+            .map(|host| trial(&[host.program()], format!("loaded_twice::{}", host.name), move || loads_twice(host))),
+    );
     trials.extend(
         HOSTS.map(|host| trial(&[host.program()], format!("prelude::{}", host.name), move || prelude_works(host))),
     );
@@ -49,4 +56,14 @@ fn prelude_works(host: Host) {
         (newline)"#;
     let (lines, said) = host.lines(&expanded(&[decase::PRELUDE, program].concat(), &Options::new()), "=");
     assert_eq!(lines, ["(3 () #t -1 a no 3)"], "{said}");
+}
+
+fn loads_twice(host: Host) {
+    let program = r#"
+        (define (f x) (case* x ((list (pair a _) ... z) (list a z)) ((list _ _ _ _ _ f _ _ _ _ _) f) (_ 'no)))
+        (define (wrong . all) 'wrong)
+        (define reverse wrong) (define list? wrong) (define length wrong) (define list-ref wrong) (define map wrong)
+        (display "=") (write (list (f '((1) (2) 3)) (f '(1 2 3 4 5 6 7 8 9 10 11)) (f '(1 2 . 3)))) (newline)"#;
+    let (lines, said) = host.lines(&expanded(program, &Options::new()).repeat(2), "=");
+    assert_eq!(lines, ["(((1 2) 3) 6 no)"; 2], "{said}");
 }

@@ -72,7 +72,8 @@ impl Host {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("program.scm");
         std::fs::write(&path, program).unwrap();
-        self.run_file(&path)
+        let is_module = self.name == "racket" && program.lines().any(|line| line.starts_with("#lang "));
+        if is_module { Self { command: "racket {}", ..self } } else { self }.run_file(&path)
     }
 
     pub fn run_file(self, path: &Path) -> Output {

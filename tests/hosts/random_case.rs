@@ -1,4 +1,5 @@
 //! Random programs that nest `case` among rebindings of the names that generated code uses.
+//! Half of them rebind, define, assign and quote through macros.
 //!
 //! Guile runs the originals, and its answers are the right ones.
 
@@ -25,6 +26,20 @@ const HELPERS: &str = r#"
 (define (as-number s) (- 4 (length (memq s '(a b c d)))))
 "#;
 
+const MACROS: &str = "
+(define-syntax let1 (syntax-rules () ((_ v e body) (let ((v e)) body))))
+(define-syntax nest (syntax-rules () ((_ () body) body) ((_ (v e . more) body) (let1 v e (nest more body)))))
+(define-syntax where (syntax-rules () ((_ body (v e) ...) ((lambda (v ...) body) e ...))))
+(define-syntax def (syntax-rules () ((_ v e) (define v e))))
+(define-syntax block (syntax-rules () ((_ form ...) (let () form ...))))
+(define-syntax put (syntax-rules () ((_ v e then) (begin (set! v e) then))))
+(define-syntax both (syntax-rules () ((_ v e body) (bump (+ (let1 v e body) body)))))
+(define-syntax private (syntax-rules () ((_ body) (let ((memv 0) (key 1) (case 2)) body))))
+(define-syntax size (syntax-rules () ((_ e) (modulo (leaves 'e) 4))))
+(define-syntax size-of-second (syntax-rules () ((_ (a b)) (+ (* 0 a) (size b)))))
+(define (leaves x) (if (pair? x) (+ (leaves (car x)) (leaves (cdr x))) 1))
+";
+
 pub fn trials() -> Vec<Trial> {
     let variants = [
         ("default", GUILE, Options::new()),
@@ -35,20 +50,22 @@ pub fn trials() -> Vec<Trial> {
         ("keep-lines", GUILE, Options::new().layout(Layout::KeepLines)),
     ];
     let test = |(name, host, options): (&str, Host, Options)| {
-        trial(&["guile", host.program()], format!("random_case::{}::{name}", host.name), move || {
-            agrees_with_guile(host, &options)
+        [("", ""), ("::macros", MACROS)].map(|(suffix, macros)| {
+            let options = options.clone();
+            let name = format!("random_case::{}::{name}{suffix}", host.name);
+            trial(&["guile", host.program()], name, move || agrees_with_guile(host, &options, macros))
         })
     };
-    variants.map(test).into()
+    variants.into_iter().flat_map(test).collect()
 }
 
-fn agrees_with_guile(host: Host, options: &Options) {
-    let mut generator = Generator { rng: Rng::with_seed(seed()), bound: Vec::new() };
+fn agrees_with_guile(host: Host, options: &Options, macros: &str) {
+    let mut generator = Generator { rng: Rng::with_seed(seed()), bound: Vec::new(), has_macros: !macros.is_empty() };
     let mut programs = Vec::new();
     for _ in 0..PROGRAMS {
         let source = format!("(finish {})\n", generator.expression(6));
-        match decase::expand(&source, options) {
-            Ok(expansion) => programs.push((source.clone(), expansion.as_str().unwrap().to_owned())),
+        match decase::expand(&[macros, &source].concat(), options) {
+            Ok(expansion) => programs.push((source.clone(), expansion.as_str().unwrap()[macros.len()..].to_owned())),
             // With every way to bind or to choose hidden, an error is the right answer.
             Err(error) => assert!(
                 error.diagnostics().iter().all(|found| found.code == Code::NameUnavailable),
@@ -56,11 +73,11 @@ fn agrees_with_guile(host: Host, options: &Options) {
             ),
         }
     }
-    assert!(programs.iter().filter(|(source, expansion)| source != expansion).count() > PROGRAMS * 3 / 4);
+    assert!(programs.iter().filter(|(source, expansion)| source != expansion).count() > PROGRAMS * 2 / 3);
     let (sources, expansions): (String, String) = programs.iter().cloned().unzip();
-    let (wanted, said) = GUILE.lines(&(HELPERS.to_owned() + &sources), "=");
+    let (wanted, said) = GUILE.lines(&(HELPERS.to_owned() + macros + &sources), "=");
     assert_eq!(wanted.len(), programs.len(), "{said}");
-    let (got, said) = host.lines(&(HELPERS.to_owned() + &expansions), "=");
+    let (got, said) = host.lines(&(HELPERS.to_owned() + macros + &expansions), "=");
     for (index, (source, expansion)) in programs.iter().enumerate() {
         assert_eq!(got.get(index), wanted.get(index), "\n{source}\n{expansion}\n{said}");
     }
@@ -70,6 +87,7 @@ fn agrees_with_guile(host: Host, options: &Options) {
 struct Generator {
     rng: Rng,
     bound: Vec<&'static str>,
+    has_macros: bool,
 }
 
 impl Generator {
@@ -97,6 +115,9 @@ impl Generator {
         let Some(depth) = depth.checked_sub(1) else { return self.atom() };
         let (a, b, value) = (self.name(), self.name(), self.atom());
         let number = self.rng.u8(..4);
+        if self.has_macros && self.rng.u8(..3) == 0 {
+            return self.macro_use([a, b], &value, depth);
+        }
         match self.rng.u8(..12) {
             0 | 1 if self.is_free("let") && a != b => {
                 format!("(let (({a} {value}) ({b} {number})) {})", self.within(&[a, b], depth))
@@ -110,6 +131,24 @@ impl Generator {
             6 if self.is_free("do") => format!("(do (({a} {value})) (#t {}))", self.within(&[a], depth)),
             _ if self.is_free("case") => self.case(depth),
             _ => format!("(bump {})", self.expression(depth)),
+        }
+    }
+
+    fn macro_use(&mut self, [a, b]: [&'static str; 2], value: &str, depth: usize) -> String {
+        let is_definable = !["define", "lambda", "begin"].contains(&a);
+        match self.rng.u8(..9) {
+            0 => format!("(let1 {a} {} {})", self.expression(depth / 2), self.within(&[a], depth)),
+            1 => format!("(nest ({a} {value} {b} {}) {})", self.within(&[a], depth / 2), self.within(&[a, b], depth)),
+            2 if a != b => format!("(where {} ({a} {value}) ({b} 1))", self.within(&[a, b], depth)),
+            3 if is_definable => format!("(block (def {a} 2) {})", self.within(&[a], depth)),
+            4 if self.bound.contains(&a) => format!("(put {a} 3 {})", self.expression(depth)),
+            5 => format!("(size {})", self.expression(depth / 2)),
+            6 => format!("(size-of-second ({} {}))", self.expression(depth), self.expression(depth / 2)),
+            // The body stands both inside and outside the scope of a name that it does not use.
+            7 if self.is_free("memv") && self.is_free("case") && self.is_free("=>") => {
+                format!("(both memv 1 (case {value} ((0 1 2 3) => -)))")
+            }
+            _ => format!("(private {})", self.expression(depth)),
         }
     }
 

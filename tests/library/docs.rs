@@ -49,7 +49,14 @@ fn each_code_has_an_example_and_a_fix() {
     let page = include_str!("../../docs/diagnostics.md");
     let blocks = blocks("docs/diagnostics.md");
     // No short text shows these.
-    let unshown = [Code::BadEncoding, Code::TooDeep, Code::TooLarge, Code::UnrepresentableValue, Code::FileError];
+    let unshown = [
+        Code::BadEncoding,
+        Code::TooDeep,
+        Code::TooLarge,
+        Code::UnrepresentableValue,
+        Code::FileError,
+        Code::UnicodeSpace,
+    ];
     for code in Code::ALL {
         assert!(page.contains(&format!("### `{code}`")), "{code}");
         let Some([example, fix]) = blocks.windows(2).find(|pair| pair[0].heading == code.name()) else {

@@ -1,6 +1,7 @@
 //! The library, through its public interface.
 
 mod docs;
+mod doubt;
 mod layers;
 mod limits;
 mod properties;

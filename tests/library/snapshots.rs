@@ -13,9 +13,10 @@ fn fixtures_expand_as_recorded() {
     settings.set_omit_expression(true);
     let _bound = settings.bind_to_scope();
     for fixture in fixtures::all() {
-        let expansion = decase::expand(&fixture.source, &fixture.options()).unwrap();
-        let warnings: String = expansion.warnings().iter().map(|warning| format!(";; {warning}\n")).collect();
-        let both = format!("{}\n;;;;;;;; expands to\n{warnings}\n{}", fixture.source, expansion.as_str().unwrap());
+        let expansion = decase::expand(&fixture.source, &fixture.options());
+        let expansion = expansion.as_ref().map_or("", |expansion| expansion.as_str().unwrap());
+        let said: String = fixture.diagnostics().iter().map(|found| format!(";; {found}\n")).collect();
+        let both = format!("{}\n;;;;;;;; expands to\n{said}\n{expansion}", fixture.source);
         insta::assert_snapshot!(fixture.name.replace('/', "-"), both);
     }
 }
@@ -31,14 +32,28 @@ fn no_snapshot_is_orphaned() {
 
 #[test]
 fn fixtures_keep_their_comments_and_expand_once_in_every_layout() {
-    for fixture in fixtures::all() {
+    for fixture in fixtures::all().into_iter().filter(fixtures::Fixture::is_run) {
         for (layout, width) in
             [(Layout::Standard, 80), (Layout::Standard, 1), (Layout::KeepLines, 80), (Layout::Reformat, 40)]
         {
             let options = fixture.options().layout(layout).width(width);
             let expansion = expanded(&fixture.source, &options);
-            assert_eq!(comments(expansion.as_bytes()), comments(fixture.source.as_bytes()), "{}", fixture.name);
+            // The rough tokenizer knows only standard notation.
+            if !fixture.name.starts_with("text/") {
+                assert_eq!(comments(expansion.as_bytes()), comments(fixture.source.as_bytes()), "{}", fixture.name);
+            }
             assert_eq!(expanded(&expansion, &options), expansion, "{}", fixture.name);
         }
+    }
+}
+
+#[test]
+fn mistakes_get_the_diagnostics_that_their_headers_ask_for() {
+    for fixture in fixtures::all().iter().filter(|fixture| !fixture.is_run()) {
+        let found = fixture.diagnostics();
+        let first = found.first().unwrap_or_else(|| panic!("{} draws nothing", fixture.name));
+        let said = format!("{} {}", first.message, first.help);
+        assert!(said.contains(fixture.header("says")), "{}: {said}", fixture.name);
+        assert!(fixture.header("line").parse().ok().is_none_or(|line: usize| line == first.location.line), "{first}");
     }
 }

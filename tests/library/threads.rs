@@ -16,7 +16,7 @@ const STRETCHES: [&str; 17] = [
     "(begin\n@)\n",
     "(library (l) (export) (import (rnrs))\n@)\n",
     "#!fold-case\n(DEFINE (F X) (CASE X (ELSE => G)))\n@#!no-fold-case\n",
-    "(define-syntax define (syntax-rules () ((_ . x) 'x)))\n@",
+    "(define-syntax define (syntax-rules () ((_ . x) (list . x))))\n@",
     "(define-record-type point (point x) point? (x x-of))\n@(case* p ((point x) x))\n",
     "(define (g) (set! pair? list?))\n@",
     "(define (f pair?) (case* x ((pair a _) a)))\n@",

@@ -1,9 +1,9 @@
 //! The self-checking programs in the folders of `fixtures/`.
 //!
-//! Once expanded, each prints one `ok` line for each `(check N ...)`. Its header may have a
-//! `;; needs:` line of host features and a `;; flags:` line of options.
+//! Once expanded, each prints one `ok` line for each `(check N ...)`. Its header is
+//! described in `docs/testing.md`.
 
-use decase::{Compare, Options, Style};
+use decase::{Compare, Diagnostic, Layout, Options, Style};
 
 #[derive(Clone)]
 pub struct Fixture {
@@ -35,6 +35,21 @@ impl Fixture {
         options(self.header("flags"))
     }
 
+    /// Whether it is run: it is not if a diagnostic is all that is expected, or will do and is given.
+    pub fn is_run(&self) -> bool {
+        match self.header("expect") {
+            "" => true,
+            expected => expected == "either" && self.diagnostics().is_empty(),
+        }
+    }
+
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        match decase::expand(&self.source, &self.options()) {
+            Ok(expansion) => expansion.warnings().to_vec(),
+            Err(error) => error.diagnostics().to_vec(),
+        }
+    }
+
     pub fn checks(&self) -> usize {
         self.source.to_lowercase().split("(check ").skip(1).filter(|rest| rest.starts_with(char::is_numeric)).count()
     }
@@ -47,6 +62,7 @@ pub fn options(flags: &str) -> Options {
         "--compare equal" => Options::new().compare(Compare::Equal),
         "--fold-case" => Options::new().fold_case(true),
         "--no-inline" => Options::new().inline(false),
+        "--reformat" => Options::new().layout(Layout::Reformat),
         "--style case" => Options::new().style(Style::Case),
         _ => panic!("the tests do not know the flags `{flags}`"),
     }

@@ -5,10 +5,10 @@
 use super::Walker;
 use crate::forms::{Place, Walk};
 use crate::scope::{Meaning, PatternPart, Role, match_pattern_parts, name, visit_formals};
-use crate::syntax::{Elements, Kind, Node, Symbol};
+use crate::syntax::{Elements, Node};
 
 impl<'a> Walker<'a, '_> {
-    pub(super) fn binder(&mut self, role: Role, keyword: Symbol, operands: Elements<'a>) {
+    pub(super) fn binder(&mut self, role: Role, head: Node<'a>, operands: Elements<'a>) {
         let Some(first) = operands.peek() else { return };
         let rest = operands.clone().rest();
         match role {
@@ -19,8 +19,10 @@ impl<'a> Walker<'a, '_> {
                 self.let_form(Role::LetStar, rest);
             }
             Role::FluidLet => {
+                let is_assignment =
+                    self.scope.is(head, name::FLUID_LET) || self.scope.folded_keyword(head) == Some(name::FLUID_LET);
                 for binding in first.items() {
-                    self.assignment(binding.head().filter(|_| keyword == name::FLUID_LET));
+                    self.assignment(binding.head().filter(|_| is_assignment));
                     self.forms(binding.items(), Place::Expression);
                 }
                 self.body(rest);
@@ -58,6 +60,7 @@ impl<'a> Walker<'a, '_> {
                 self.forms(operands.filter(is_protocol).flat_map(|clause| clause.items().rest()), Place::Expression);
             }
             Role::DefineSyntaxRule => self.as_transformer(|this| this.rule(operands, &[])),
+            Role::DefineParseRule => self.as_transformer(|this| this.parse_rule(operands)),
             // `(defmacro name formals body ...)`
             Role::DefineMacro if operands.peek().is_some_and(Node::is_atom) && operands.clone().nth(2).is_some() => {
                 self.as_transformer(|this| this.procedure(operands.rest()));
@@ -73,27 +76,6 @@ impl<'a> Walker<'a, '_> {
         }
     }
 
-    /// Whether an unknown form reads `(define-something (name parameter ...) body ...)`.
-    pub(super) fn looks_like_definition(&mut self, form: Node<'a>) -> bool {
-        let mut parts = form.items();
-        parts.next().is_some_and(|head| head.text().starts_with("define"))
-            && parts
-                .next()
-                .is_some_and(|header| header.is_list() && header.items().all(|part| part.items().nth(2).is_none()))
-    }
-
-    /// Its parameters are taken to be bound as far as generated code goes, which is always safe.
-    pub(super) fn unknown_definition(&mut self, operands: Elements<'a>) {
-        self.framed(|this| {
-            if let Some(header) = operands.peek() {
-                this.forms(header.items(), Place::Operand);
-                visit_formals(header, |name, _| this.scope.bind_variable(name, Meaning::Perhaps));
-            }
-            operands.clone().rest().for_each(|form| this.scope.declare(form));
-            this.forms(operands.rest(), Place::Operand);
-        });
-    }
-
     /// The parameters of `(f x)` or `((f x) y)`.
     fn parameters(&mut self, header: Option<Node<'a>>) {
         let headers = self.build.collect(std::iter::successors(header, |header| header.head()));
@@ -103,7 +85,7 @@ impl<'a> Walker<'a, '_> {
         }
     }
 
-    fn formals(&mut self, formals: Node<'a>) {
+    pub(super) fn formals(&mut self, formals: Node<'a>) {
         visit_formals(formals, |name, default| {
             self.forms(default.into_iter(), Place::Expression);
             self.scope.bind_variable(name, Meaning::Variable);
@@ -135,6 +117,7 @@ impl<'a> Walker<'a, '_> {
                 this.scope.bind_variable(first, Meaning::Variable);
             }
             this.for_each_binding(bindings, |this, target, values| {
+                let transformer = values.peek();
                 if role == Role::LetStar {
                     this.bound_values(role, values);
                 }
@@ -142,7 +125,9 @@ impl<'a> Walker<'a, '_> {
                     (_, None) => {}
                     (Role::MatchLet, Some(target)) => this.match_pattern(target),
                     (Role::LetSyntax | Role::LetrecSyntax, Some(target)) => {
-                        this.scope.bind_variable(target, Meaning::Syntax)
+                        let home = this.scope.frame() - u32::from(role == Role::LetSyntax);
+                        let meaning = this.scope.learn_transformer(transformer, home);
+                        this.scope.bind_variable(target, meaning);
                     }
                     (_, Some(target)) => this.formals(target),
                 }
@@ -160,13 +145,8 @@ impl<'a> Walker<'a, '_> {
         bindings: Node<'a>,
         mut visit: impl FnMut(&mut Self, Option<Node<'a>>, Elements<'a>),
     ) {
-        let mut entries = bindings.items();
-        while let Some(entry) = entries.next() {
+        for entry in bindings.items() {
             match entry.head() {
-                // Racket's `#:when test`.
-                None if entry.kind() == Kind::Opaque => {
-                    entries.next().into_iter().for_each(|test| visit(self, None, test.alone()))
-                }
                 // `and-let*`'s `((test))`.
                 Some(head) if head.is_list() && entry.items().nth(1).is_none() => visit(self, None, entry.items()),
                 head => visit(self, Some(head.unwrap_or(entry)), entry.items().rest()),
@@ -208,7 +188,7 @@ impl<'a> Walker<'a, '_> {
 
     fn match_pattern(&mut self, pattern: Node<'a>) {
         let mut expressions = Vec::new();
-        for part in match_pattern_parts(self.scope, pattern) {
+        for part in match_pattern_parts(self.scope, pattern, false) {
             match part {
                 PatternPart::Name(name, meaning) => self.scope.bind_variable(name, meaning),
                 PatternPart::Expression(expression) => expressions.push(expression),

@@ -2,14 +2,13 @@
 
 use super::Walker;
 use crate::code::{Change, Edit, Sexp};
-use crate::forms::Walk;
 use crate::scope::name;
 use crate::syntax::{Elements, Node, Symbol};
 
 impl<'a> Walker<'a, '_> {
     /// Drops the integration declarations, and with them a `declare` that has no others.
     pub(super) fn declaration(&mut self, node: Node<'a>, specifiers: Elements<'a>) {
-        if !self.rewrites_declarations || self.is_skipped(node) {
+        if !self.rewrites_declarations || self.must_stay(node) {
             return;
         }
         let is_integration = |specifier: &Node<'_>| {
@@ -23,11 +22,15 @@ impl<'a> Walker<'a, '_> {
         }
     }
 
+    fn must_stay(&self, node: Node<'a>) -> bool {
+        self.untouchable.is_skipped(node) || self.untouchable.is_braced(node)
+    }
+
     /// Turns `define-integrable` into `define`.
     pub(super) fn make_define_portable(&mut self, head: Node<'a>, keyword: Symbol) {
         if keyword == name::DEFINE_INTEGRABLE
             && self.rewrites_declarations
-            && !self.is_skipped(head)
+            && !self.must_stay(head)
             && let Some(define) = self.scope.spelling(name::DEFINE, u32::MAX)
         {
             let define = self.build.0.alloc_str(self.scope.symbols.name(define));

@@ -83,6 +83,14 @@ impl<'a> Walker<'a, '_> {
         self.scope.in_template = outer;
     }
 
+    /// A template that may have pattern variables which no known form binds.
+    pub(super) fn open_template(&mut self, template: Node<'a>) {
+        let outer = self.scope.open_template;
+        self.scope.open_template = Some(self.scope.frame());
+        self.template(template);
+        self.scope.open_template = outer;
+    }
+
     /// The `#,` parts are the macro's own code, so they are walked outside the template's scope.
     pub(super) fn quasitemplate(&mut self, template: Node<'a>) {
         if self.quasitemplate_end <= template.index {
@@ -95,7 +103,7 @@ impl<'a> Walker<'a, '_> {
             }
         }
         let outer = std::mem::replace(&mut self.quasitemplate_end, template.after());
-        self.template(template);
+        self.open_template(template);
         self.quasitemplate_end = outer;
     }
 
@@ -103,6 +111,10 @@ impl<'a> Walker<'a, '_> {
     pub(super) fn quasiquoted(&mut self, node: Node<'a>, mut depth: usize) {
         if self.alias_scopes.phase > 0 && depth == 1 {
             self.warn_if_rewritable(node);
+        }
+        let is_unquote = |text: &str| [",", ",@", "#$", "#$@", "#+", "#+@"].iter().any(|mark| text.ends_with(mark));
+        if node.kind() == Kind::Glued && is_unquote(node.delimiters().0) {
+            return node.children().for_each(|datum| self.unquoted(datum, depth));
         }
         let mut elements = node.elements();
         let mut is_head = true;
@@ -115,11 +127,19 @@ impl<'a> Walker<'a, '_> {
                 }
                 Some(name::UNQUOTE | name::UNQUOTE_SPLICING) => depth -= 1,
                 Some(name::QUASIQUOTE) => depth += 1,
+                // `(tag, (f x))`
+                _ if element.kind() == Kind::MarkedSymbol && is_unquote(element.text()) => {
+                    elements.next().into_iter().for_each(|datum| self.unquoted(datum, depth));
+                }
                 _ if element.is_atom() => {}
                 _ => deeper(|| self.quasiquoted(element, depth)),
             }
             is_head = false;
         }
+    }
+
+    fn unquoted(&mut self, node: Node<'a>, depth: usize) {
+        if depth == 1 { self.visit(node, Place::Operand) } else { deeper(|| self.quasiquoted(node, depth - 1)) }
     }
 
     fn warn_if_rewritable(&mut self, node: Node<'a>) {

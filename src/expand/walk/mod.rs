@@ -5,27 +5,28 @@
 //! rewrite is an [`Edit`] on the side.
 
 mod binders;
+mod calls;
 mod declarations;
+mod kept;
 mod macros;
-mod modules;
+mod probe;
+mod racket;
+mod rewrites;
 mod units;
 
-use std::ops::Range;
+use kept::Untouchable;
+use probe::Probing;
+use units::Ledger;
+pub use units::{Context, WalkedUnit, walk};
 
-use crate::code::{
-    AliasPlacement, AliasScopes, Builder, Change, Edit, Expr, Extent, List, Sexp, Speller, TempNames, TopLevelAliases,
-};
-use crate::diagnostic::limits::form_too_large;
-use crate::diagnostic::{Problem, Problems, Severity};
-use crate::forms::{self, BuiltinUses, Outcome, Place, Rewriter, Usage, Walk};
-use crate::options::{Layout, Options};
-use crate::scope::{Meaning, Role, Scope, name};
+use crate::code::{AliasPlacement, AliasScopes, Builder, Edit, List, Sexp, TempNames};
+use crate::diagnostic::{Problem, Severity};
+use crate::forms::{self, BuiltinUses, Place, Usage, Walk};
+use crate::options::Options;
+use crate::scope::{Role, Scope, name};
 use crate::support::limits::MAX_ARENA_BYTES;
 use crate::support::stack::deeper;
-use crate::syntax::{Elements, Node, Symbol};
-
-use modules::Module;
-pub use units::{Context, WalkedUnit, walk};
+use crate::syntax::{Elements, Kind, Node, Symbol};
 
 /// The state of the walk through one unit.
 struct Walker<'a, 'w> {
@@ -33,8 +34,9 @@ struct Walker<'a, 'w> {
     options: &'w Options,
     scope: &'w mut Scope,
     builtin_uses: BuiltinUses<'a>,
-    saved: &'w mut TopLevelAliases,
-    problems: &'w mut Problems,
+    ledger: &'w mut Ledger,
+    /// Set if this walks a macro's expansion, only to see what it does.
+    probing: Option<Probing<'w>>,
     rewrites_declarations: bool,
     uses_patterns: bool,
     is_out_of_room: bool,
@@ -45,8 +47,7 @@ struct Walker<'a, 'w> {
     stack: List<'a, Sexp<'a>>,
     edits: List<'a, Edit<'a>>,
     assigned: List<'a, (Symbol, usize)>,
-    /// The nodes under `; decase: skip`, as disjoint ranges in order.
-    skipped: &'a [Range<usize>],
+    untouchable: &'w Untouchable,
 }
 
 impl<'a> Walk<'a> for Walker<'a, '_> {
@@ -63,18 +64,21 @@ impl<'a> Walk<'a> for Walker<'a, '_> {
     }
 
     fn report(&mut self, problem: Problem) {
-        if !self.options.allowed.contains(&problem.code) || problem.code.severity() == Severity::Error {
-            self.problems.extend([problem]);
+        if !self.options.allowed.contains(&problem.code) || problem.severity == Severity::Error {
+            self.ledger.problems.extend([problem]);
         }
     }
 
     #[inline]
     fn visit(&mut self, node: Node<'a>, place: Place) {
-        if node.is_list() {
-            deeper(|| self.list(node, place));
+        if !node.is_atom() {
+            if !self.note_visit(node, place) {
+                deeper(|| if node.is_list() { self.list(node, place) } else { self.tagged(node) });
+            }
         } else if let Some(name) = self.scope.symbol(node)
             && name <= name::ID_PROJECT
             && self.scope.is(node, name)
+            && !self.note_visit(node, place)
         {
             self.builtin_uses[name.index()].get_or_insert(node);
         }
@@ -87,8 +91,7 @@ impl<'a> Walk<'a> for Walker<'a, '_> {
     }
 
     fn is_skipped(&self, node: Node<'a>) -> bool {
-        let following = self.skipped.partition_point(|range| range.start <= node.index);
-        following.checked_sub(1).is_some_and(|index| self.skipped[index].contains(&node.index))
+        self.untouchable.is_skipped(node)
     }
 
     fn was_edited(&self, node: Node<'a>) -> bool {
@@ -101,7 +104,47 @@ impl<'a> Walk<'a> for Walker<'a, '_> {
     }
 }
 
-impl<'a> Walker<'a, '_> {
+impl<'a, 'w> Walker<'a, 'w> {
+    fn new(
+        build: Builder<'a>,
+        options: &'w Options,
+        scope: &'w mut Scope,
+        ledger: &'w mut Ledger,
+        untouchable: &'w Untouchable,
+    ) -> Self {
+        Self {
+            build,
+            options,
+            scope,
+            builtin_uses: Default::default(),
+            ledger,
+            probing: None,
+            rewrites_declarations: false,
+            uses_patterns: false,
+            is_out_of_room: false,
+            quasitemplate_end: 0,
+            temps: TempNames::new(build),
+            alias_scopes: AliasScopes::new(build),
+            stack: List::with_capacity_in(32, build.0),
+            edits: build.list(),
+            assigned: List::new_in(build.0),
+            untouchable,
+        }
+    }
+
+    /// Finds the code in what is neither a list nor an atom.
+    fn tagged(&mut self, node: Node<'a>) {
+        let (opener, _) = node.delimiters();
+        match node.kind() {
+            Kind::Glued if opener.ends_with('\'') => {}
+            Kind::Glued if opener.ends_with('`') => node.children().for_each(|datum| self.quasiquoted(datum, 1)),
+            Kind::Glued => self.forms(node.children(), Place::Operand),
+            // Guix's staged code, in which `#$` escapes.
+            Kind::Vector if opener.ends_with("#~(") => self.quasiquoted(node, 1),
+            _ => {}
+        }
+    }
+
     fn forms(&mut self, nodes: impl Iterator<Item = Node<'a>>, place: Place) {
         for node in nodes {
             self.visit(node, place);
@@ -120,16 +163,20 @@ impl<'a> Walker<'a, '_> {
         let is_statement = matches!(place, Place::Unit | Place::Statement);
         match self.scope.role(keyword) {
             Role::Procedure | Role::Pure | Role::Builtin | Role::Auxiliary => self.call(node, place),
-            Role::Data | Role::Import | Role::Require if is_statement || keyword == name::QUOTE => {}
+            Role::Data | Role::Import if is_statement || keyword == name::QUOTE => {}
+            Role::Provide | Role::Require => self.module_interface(operands),
+            Role::DefineStructure => self.unknown_form(node, place),
+            Role::Class => self.class(node, place),
+            Role::For | Role::ForFold => self.for_loop(node, keyword, place),
+            // With fewer operands, it receives a message.
+            Role::Receive if operands.clone().nth(2).is_none() => self.unknown_form(node, place),
             Role::Declare if is_statement => self.declaration(node, operands),
             role @ (Role::Library | Role::Module) if is_statement => {
-                let module = Module::enter(self.scope, node, role);
-                self.in_alias_scope(node, AliasPlacement::Barrier, |this| this.forms(module.forms.clone(), place));
-                module.leave(self.scope);
+                let forms = self.scope.enter_module(node, role);
+                self.in_alias_scope(node, AliasPlacement::Barrier, |this| this.forms(forms, place));
+                self.scope.pop_frame();
             }
-            Role::Data | Role::Import | Role::Require | Role::Declare | Role::Library | Role::Module => {
-                self.call(node, place)
-            }
+            Role::Data | Role::Import | Role::Declare | Role::Library | Role::Module => self.call(node, place),
             Role::Quasiquote => operands.for_each(|operand| self.quasiquoted(operand, 1)),
             Role::Operator => {
                 if keyword == name::SET {
@@ -149,61 +196,13 @@ impl<'a> Walker<'a, '_> {
             }
             Role::SyntaxRules => self.syntax_rules(operands),
             Role::SyntaxCase => self.syntax_case(operands),
+            Role::SyntaxParse => self.syntax_parse(operands),
             Role::WithSyntax => self.with_syntax(operands),
-            Role::Template => operands.for_each(|operand| self.template(operand)),
+            Role::Template => operands.for_each(|operand| self.open_template(operand)),
             Role::Quasitemplate => operands.for_each(|operand| self.quasitemplate(operand)),
             Role::Unsyntax => {}
-            role => self.in_alias_scope(node, AliasPlacement::Around, |this| this.binder(role, keyword, operands)),
+            role => self.as_binder(node, |this| this.binder(role, head, operands)),
         }
-    }
-
-    /// Whether `form` can be rewritten within the limits. If not, there is an error.
-    fn has_room_for(&mut self, form: Node<'a>) -> bool {
-        let is_printable = form.is_printable();
-        if !is_printable {
-            self.report(form_too_large(form.span(), "rewrite"));
-        }
-        is_printable && self.has_room()
-    }
-
-    /// Hands a form to its module. Returns whether the code in it has been visited.
-    fn rewrite(&mut self, usage: Usage<'a>, rewriter: &Rewriter) -> bool {
-        if !self.has_room_for(usage.node) {
-            return true;
-        }
-        let role = self.scope.role(usage.keyword);
-        let run = |this: &mut Self| {
-            match (rewriter.rewrite)(this, usage) {
-                Outcome::Rewritten(expr) => this.replace(usage.node, expr),
-                Outcome::Left => {}
-                Outcome::Declined => return false,
-            }
-            this.uses_patterns |= role.is_pattern_form();
-            true
-        };
-        if !rewriter.binds_variables {
-            return run(self);
-        }
-        let place = if role.is_definition() { usage.place } else { Place::Expression };
-        self.as_definition(usage.node, place, |this| this.in_alias_scope(usage.node, AliasPlacement::Inside, run))
-    }
-
-    fn call(&mut self, node: Node<'a>, place: Place) {
-        let Some(head) = node.head() else { return };
-        let place = match self.scope.meaning_of(head) {
-            Some(Meaning::Variable | Meaning::Matcher(_) | Meaning::Record(_)) => Place::Expression,
-            Some(Meaning::Standard(known))
-                if matches!(self.scope.role(known), Role::Procedure | Role::Pure | Role::Builtin) =>
-            {
-                Place::Expression
-            }
-            None if place != Place::Operand => Place::Expression,
-            Some(Meaning::Free | Meaning::Syntax) if self.looks_like_definition(node) => {
-                return self.as_definition(node, place, |this| this.unknown_definition(node.items().rest()));
-            }
-            _ => Place::Operand,
-        };
-        self.forms(node.items(), place);
     }
 
     /// A test, then a sequence in which some hosts allow definitions.
@@ -216,14 +215,18 @@ impl<'a> Walker<'a, '_> {
     fn splice(&mut self, forms: Elements<'a>, place: Place) {
         match place {
             Place::Unit | Place::Statement => self.forms(forms, place),
-            Place::Expression | Place::Operand => self.body(forms),
+            Place::Expression | Place::Operand | Place::ClauseHead => self.body(forms),
         }
     }
 
     fn assignment(&mut self, target: Option<Node<'a>>) {
         let Some((node, name)) = target.and_then(|node| Some((node, self.scope.symbol(node)?))) else { return };
+        if self.probing.is_some() {
+            // The first pass sees only the `set!` that is written out.
+            self.scope.note_assignment(name);
+        }
         if self.scope.binding(name).is_none_or(|binding| binding.frame == 0) {
-            self.assigned.push((name, node.span().start));
+            self.assigned.push((name, node.source_offset()));
         }
     }
 
@@ -241,28 +244,11 @@ impl<'a> Walker<'a, '_> {
         result
     }
 
-    fn as_definition<T>(&mut self, node: Node<'a>, place: Place, walk: impl FnOnce(&mut Self) -> T) -> T {
-        if place == Place::Statement { self.in_alias_scope(node, AliasPlacement::Before, walk) } else { walk(self) }
+    fn as_binder(&mut self, node: Node<'a>, walk: impl FnOnce(&mut Self)) {
+        self.in_alias_scope(node, AliasPlacement::Around, walk);
     }
 
-    /// Spells `code` here and puts it in the place of `form`.
-    fn replace(&mut self, form: Node<'a>, code: Expr<'a>) {
-        self.temps.in_template = self.scope.in_template;
-        let speller = Speller {
-            build: self.build,
-            scope: self.scope,
-            temps: &mut self.temps,
-            alias_scopes: &mut self.alias_scopes,
-            saved: self.saved,
-            stack: &mut self.stack,
-            place: form.head().unwrap_or(form).span(),
-            in_source_order: self.options.layout == Layout::KeepLines,
-            problem: None,
-            extent: Extent::default(),
-        };
-        match speller.spell(code) {
-            Ok(sexp) => self.edits.push(Edit { node: form, change: Change::Replace(sexp) }),
-            Err(problem) => self.report(*problem),
-        }
+    fn as_definition<T>(&mut self, node: Node<'a>, place: Place, walk: impl FnOnce(&mut Self) -> T) -> T {
+        if place == Place::Statement { self.in_alias_scope(node, AliasPlacement::Before, walk) } else { walk(self) }
     }
 }

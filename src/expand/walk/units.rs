@@ -3,40 +3,44 @@
 //! A unit is a form at the top level of a file or library, or of a `begin` or the like that stands
 //! there. So a library takes no more working space than its largest definition.
 
-use std::ops::Range;
-
 use bumpalo::Bump;
 
 use super::Walker;
-use super::modules::Module;
-use crate::code::{AliasPlacement, AliasScopes, Builder, Edit, List, TempNames, TopLevelAliases};
-use crate::diagnostic::Problems;
+use super::kept::Untouchable;
+use crate::code::{AliasPlacement, Builder, Edit, TopLevelAliases};
 use crate::diagnostic::limits::form_too_large;
+use crate::diagnostic::{Code, Problems};
 use crate::forms::{Place, Walk};
 use crate::options::Options;
 use crate::scope::{Role, Scope};
 use crate::support::stack::deeper;
-use crate::syntax::{Elements, Node, Symbol, Tree};
+use crate::syntax::{Dialect, Elements, Node, Symbol};
 
 /// What lasts from one top-level form to the next.
 pub struct Context<'o> {
     pub options: &'o Options,
     pub scope: Scope,
-    pub saved: TopLevelAliases,
-    pub problems: Problems,
+    pub ledger: Ledger,
     /// Whether MIT's declarations are to be made portable.
     pub rewrites_declarations: bool,
 }
 
+/// What the walks of a file add to as they go.
+#[derive(Default)]
+pub struct Ledger {
+    pub saved: TopLevelAliases,
+    pub problems: Problems,
+}
+
 impl<'o> Context<'o> {
-    pub fn new(options: &'o Options) -> Self {
-        let (saved, problems) = Default::default();
-        Self { options, scope: Scope::new(), saved, problems, rewrites_declarations: false }
+    pub fn new(options: &'o Options, dialect: Dialect) -> Self {
+        Self { options, scope: Scope::new(dialect), ledger: Ledger::default(), rewrites_declarations: false }
     }
 
     /// A context with the same facts, for another thread.
     pub fn fork(&self) -> Self {
-        Self { scope: self.scope.clone(), saved: self.saved.clone(), problems: Problems::default(), ..*self }
+        let ledger = Ledger { saved: self.ledger.saved.clone(), problems: Problems::default() };
+        Self { scope: self.scope.clone(), ledger, ..*self }
     }
 }
 
@@ -52,7 +56,11 @@ pub struct WalkedUnit<'a> {
 /// Walks a top-level form whose definitions the scope already has, and gives `take` each unit's result.
 pub fn walk(form: Node<'_>, arena: &mut Bump, context: &mut Context<'_>, take: &mut dyn FnMut(WalkedUnit<'_>)) {
     let top_level = context.scope.begin_form();
-    Units { arena, context, take, skipped: &skipped_ranges(form.tree) }.form(form, false);
+    let untouchable = &Untouchable::of(form.tree);
+    if !context.options.allowed.contains(&Code::FormInKeptText) {
+        context.ledger.problems.extend(untouchable.forms_in_at_forms(form.tree, &mut context.scope));
+    }
+    Units { arena, context, take, untouchable }.form(form, false);
     context.scope.end_form(top_level);
 }
 
@@ -61,7 +69,7 @@ struct Units<'u, 'o> {
     arena: &'u mut Bump,
     context: &'u mut Context<'o>,
     take: &'u mut dyn FnMut(WalkedUnit<'_>),
-    skipped: &'u [Range<usize>],
+    untouchable: &'u Untouchable,
 }
 
 impl Units<'_, '_> {
@@ -72,11 +80,12 @@ impl Units<'_, '_> {
             Some(Role::EvalWhen) => self.forms(operands.rest(), in_module),
             Some(Role::CondExpand) => operands.for_each(|clause| self.forms(clause.items().rest(), in_module)),
             Some(role @ (Role::Library | Role::Module)) => {
-                let module = Module::enter(&mut self.context.scope, node, role);
-                self.forms(module.forms.clone(), true);
-                module.leave(&mut self.context.scope);
+                self.context.scope.macros.refuel(node);
+                let forms = self.context.scope.enter_module(node, role);
+                self.forms(forms, true);
+                self.context.scope.pop_frame();
             }
-            _ if node.is_list() => self.unit(node, in_module),
+            _ if !node.is_atom() => self.unit(node, in_module),
             _ => {}
         }
     }
@@ -89,25 +98,9 @@ impl Units<'_, '_> {
         self.arena.reset();
         let (build, context) = (Builder(self.arena), &mut *self.context);
         context.scope.begin_unit(node);
-        context.saved.begin_unit();
-        let mut walker = Walker {
-            build,
-            options: context.options,
-            scope: &mut context.scope,
-            builtin_uses: Default::default(),
-            saved: &mut context.saved,
-            problems: &mut context.problems,
-            rewrites_declarations: context.rewrites_declarations,
-            uses_patterns: false,
-            is_out_of_room: false,
-            quasitemplate_end: 0,
-            temps: TempNames::new(build),
-            alias_scopes: AliasScopes::new(build),
-            stack: List::with_capacity_in(32, build.0),
-            edits: build.list(),
-            assigned: List::new_in(build.0),
-            skipped: self.skipped,
-        };
+        context.ledger.saved.begin_unit();
+        let mut walker = Walker::new(build, context.options, &mut context.scope, &mut context.ledger, self.untouchable);
+        walker.rewrites_declarations = context.rewrites_declarations;
         if in_module {
             walker.alias_scopes.enter(node, AliasPlacement::Barrier, walker.scope.frame());
         }
@@ -122,21 +115,4 @@ impl Units<'_, '_> {
             assigned: walker.assigned.into_bump_slice(),
         });
     }
-}
-
-/// The nodes under `; decase: skip`, as disjoint ranges in order.
-fn skipped_ranges(tree: &Tree<'_>) -> Vec<Range<usize>> {
-    let mut ranges: Vec<Range<usize>> = Vec::new();
-    let is_blank = |range: Range<usize>| tree.text[range].trim_start().is_empty();
-    for run in tree.comments.chunk_by(|first, next| is_blank(first.span().end..next.span().start)) {
-        if let Some(end) = run.last().map(|last| last.span().end)
-            && run.iter().any(|comment| tree.asks_to_skip(comment))
-            && let Some(node) = tree.node_after(end)
-            && is_blank(end..node.span().start)
-            && ranges.last().is_none_or(|last| last.end <= node.index)
-        {
-            ranges.push(node.index..node.after());
-        }
-    }
-    ranges
 }

@@ -65,7 +65,8 @@ pub struct Clauses<'a> {
 
 /// Whether `eqv?` tells `datum` from a copy of it.
 pub fn is_compound(datum: Node<'_>) -> bool {
-    datum.kind() == Kind::String || !datum.is_atom() && !datum.is_empty_list()
+    let is_other_string = datum.kind() == Kind::Opaque && datum.text().starts_with("#\"");
+    datum.kind() == Kind::String || is_other_string || !datum.is_atom() && !datum.is_empty_list()
 }
 
 pub fn is_self_evaluating(datum: Node<'_>) -> bool {

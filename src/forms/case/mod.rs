@@ -38,7 +38,7 @@ pub fn rewrite<'a>(walk: &mut dyn Walk<'a>, usage: Usage<'a>) -> Outcome<'a> {
     let mut operands = usage.operands();
     let Some(key) = operands.next() else { return Outcome::Left };
     // Inside an unknown macro, `(case x)` is usually a binding.
-    let may_be_binding = usage.place == Place::Operand && operands.peek().is_none();
+    let may_be_binding = usage.place.is_in_doubt() && operands.peek().is_none();
     walk.visit(key, if may_be_binding { Place::Operand } else { Place::Expression });
     let has_clauses = operands.peek().is_some();
     let mut read = clauses::read(walk, key, operands);
@@ -47,7 +47,7 @@ pub fn rewrite<'a>(walk: &mut dyn Walk<'a>, usage: Usage<'a>) -> Outcome<'a> {
     }
 
     // Inside an unknown macro, a list with odd clauses is more likely the macro's own syntax.
-    let is_doubtful = usage.place == Place::Operand && !read.problems.is_empty();
+    let is_doubtful = usage.place.is_in_doubt() && !read.problems.is_empty();
     let needs = Needs {
         new_syntax: read.has_arrow || !has_clauses || read.has_empty_body && !is_doubtful,
         equal: walk.options().compare == Compare::Equal && read.clauses.iter().any(|clause| clause.needs_equal),
@@ -59,7 +59,7 @@ pub fn rewrite<'a>(walk: &mut dyn Walk<'a>, usage: Usage<'a>) -> Outcome<'a> {
         }
         return Outcome::Left;
     }
-    if !needs.any() && (is_doubtful || is_left_plain(walk, &read)) {
+    if !needs.any() && (is_doubtful || is_left_plain(walk, &mut read) || unmovable_text(usage.node).is_some()) {
         return Outcome::Left;
     }
     read.problems.extend(unmovable_text(usage.node));
@@ -69,11 +69,12 @@ pub fn rewrite<'a>(walk: &mut dyn Walk<'a>, usage: Usage<'a>) -> Outcome<'a> {
     }
     let Some(plan) = plan::plan(walk, usage.head, key, read.clauses, needs) else { return Outcome::Left };
     lint::data(walk, read.clauses);
-    Outcome::Rewritten(lower::lower(walk.builder(), &plan))
+    let expr = lower::lower(walk.builder(), &plan);
+    if needs.any() { Outcome::Rewritten(expr) } else { Outcome::Optional(expr) }
 }
 
 /// Whether a `case` that needs nothing of decase is left to the host.
-fn is_left_plain<'a>(walk: &mut dyn Walk<'a>, read: &Clauses<'a>) -> bool {
+fn is_left_plain<'a>(walk: &mut dyn Walk<'a>, read: &mut Clauses<'a>) -> bool {
     let is_another_dialects = read.problems.iter().any(|problem| problem.code != Code::ElseNotLast);
     if is_another_dialects {
         return true;
@@ -81,7 +82,9 @@ fn is_left_plain<'a>(walk: &mut dyn Walk<'a>, read: &Clauses<'a>) -> bool {
     if walk.options().compare == Compare::Equal {
         lint::hidden_clauses(walk, read.clauses);
     }
-    !walk.options().all && read.problems.is_empty()
+    let is_rewritten = walk.options().all && read.problems.is_empty();
+    read.problems.drain(..).for_each(|else_not_last| walk.report(else_not_last.into_warning()));
+    !is_rewritten
 }
 
 /// Whether some clause of a `case` has `=>` after its data.

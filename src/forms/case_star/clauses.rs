@@ -1,5 +1,6 @@
 //! Reads the clauses of a `case*`, and walks the code in them.
 
+use super::lint;
 use super::parse::Parser;
 use crate::code::Expr;
 use crate::diagnostic::{Checked, Code, Problem};
@@ -33,6 +34,7 @@ impl<'a> Clauses<'a> {
 /// The clauses, unless they have errors. `subject` is the variable that is matched, if one is.
 pub fn read<'a>(walk: &mut dyn Walk<'a>, nodes: Elements<'a>, subject: Option<Symbol>) -> Option<Clauses<'a>> {
     let mut clauses = walk.builder().list::<Clause<'a>>();
+    lint::foreign_clauses(walk.scope(), nodes.clone()).into_iter().for_each(|warning| walk.report(warning));
     let mut parser = Parser::new(walk);
     let (mut else_word, mut may_disturb_subject) = (None::<Node<'a>>, false);
     for node in nodes {
@@ -61,6 +63,14 @@ pub fn read<'a>(walk: &mut dyn Walk<'a>, nodes: Elements<'a>, subject: Option<Sy
             || parser.may_bind_early && parser.variables.iter().any(is_subject);
     }
     (!parser.has_failed).then(|| Clauses { clauses: clauses.into_bump_slice(), may_disturb_subject })
+}
+
+/// As the first form of a body, such a word would do nothing.
+fn is_foreign_guard(word: Node<'_>) -> bool {
+    matches!(
+        word.text(),
+        "#:when" | "when:" | "#:unless" | ":unless" | "unless:" | "#:if" | ":if" | "#:guard" | ":guard"
+    )
 }
 
 fn malformed<T>(node: Node<'_>, message: &str, help: &str) -> Checked<T> {
@@ -98,6 +108,11 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn guard(&mut self, parts: &mut Elements<'a>) -> Checked<Option<Expression<'a>>> {
+        if let Some(word) = parts.peek().filter(|&word| is_foreign_guard(word) && parts.clone().nth(2).is_some()) {
+            let message = format!("`{}` does not start a guard here", word.text());
+            let help = if word.text().contains("unless") { "write `:when (not test)`" } else { "write `:when`" };
+            return malformed(word, &message, help);
+        }
         let Some(word) = parts.peek().filter(|&next| self.walk.scope().is(next, name::WHEN)) else { return Ok(None) };
         let Some(test) = parts.nth(1).filter(|test| test.kind() != Kind::Dot) else {
             return malformed(word, "`:when` has no test", "write `(pattern :when test body ...)`");

@@ -1,7 +1,8 @@
 //! What the head of a pattern stands for.
 
+use super::lint;
 use super::parse::{Parser, malformed};
-use super::procedures::with_builtin_values;
+use super::procedures::{Builtins, with_builtin_values};
 use crate::code::Closure;
 use crate::diagnostic::{Checked, Code, Problem, brief};
 use crate::matching::{Access, Effects, Matcher, Predicate, Structure, UserCode};
@@ -56,7 +57,7 @@ impl<'a> Parser<'a, '_> {
             return malformed(
                 head,
                 format!("`{}` is not a matcher", brief(head.text())),
-                "write `(list pattern ...)` to match a list",
+                "write `(list pattern ...)` to match a list, or `(or datum ...)` for a choice of values",
             );
         }
         let symbol = scope.symbol(head);
@@ -66,7 +67,7 @@ impl<'a> Parser<'a, '_> {
                 let structure = self.structure(index, Effects::Errors);
                 if !self.can_inline(symbol, index) {
                     check_count(head, structure, pattern)?;
-                    return Ok(Matcher::Called(self.user_code(head)));
+                    return Ok(Matcher::Called(self.user_code(head, Builtins::Matchers)));
                 }
                 Some(structure)
             }
@@ -75,8 +76,8 @@ impl<'a> Parser<'a, '_> {
             _ => None,
         };
         let Some(structure) = known else {
-            self.warn_if_hiding(head);
-            return Ok(Matcher::Called(self.user_code(head)));
+            lint::called_matcher(self.walk.scope(), head).into_iter().for_each(|warning| self.walk.report(warning));
+            return Ok(Matcher::Called(self.user_code(head, Builtins::Matchers)));
         };
         check_count(head, structure, pattern)?;
         Ok(Matcher::Known(structure))
@@ -129,42 +130,22 @@ impl<'a> Parser<'a, '_> {
                 identity: *identity,
             })
         };
+        let predicate = closure(&structure.predicate);
         let accessors = structure.parts.iter().map(|part| {
             if let Part::Accessor(accessor) = part { Access::Closure(closure(accessor)) } else { Access::Itself }
         });
         Structure {
-            predicate: Predicate::Closure(closure(&structure.predicate)),
+            predicate: if effects == Effects::None {
+                Predicate::Record(predicate)
+            } else {
+                Predicate::Closure(predicate)
+            },
             accessors: build.collect(accessors),
             effects,
         }
     }
 
-    fn warn_if_hiding(&mut self, head: Node<'a>) {
-        let scope = self.walk.scope();
-        let Some(symbol) = scope
-            .symbol(head)
-            .filter(|&symbol| builtin(symbol).is_some() || matches!(symbol, name::LIST | name::VECTOR))
-        else {
-            return;
-        };
-        // A top-level `pair` is likely the prelude's, but a top-level `list` is unlikely to be a matcher.
-        let is_suspect = |binding| scope.is_local(binding) || matches!(symbol, name::LIST | name::VECTOR);
-        let hider =
-            scope.binding(symbol).filter(|&binding| binding.meaning == Meaning::Variable && is_suspect(binding));
-        if let Some(span) = hider.and_then(|binding| binding.span()) {
-            let message =
-                format!("a variable hides the built-in matcher `{}`, so the variable's value is called", head.text());
-            let problem = Problem::new(
-                Code::HiddenMatcher,
-                head.span(),
-                message,
-                "give the variable another name, unless it holds a matcher",
-            );
-            self.walk.report(problem.related(span, "bound here"));
-        }
-    }
-
-    pub fn user_code(&mut self, node: Node<'a>) -> UserCode<'a> {
+    pub fn user_code(&mut self, node: Node<'a>, builtins: Builtins) -> UserCode<'a> {
         let binding = self
             .walk
             .scope()
@@ -172,7 +153,7 @@ impl<'a> Parser<'a, '_> {
             .and_then(|name| self.walk.scope().hider(name, Some(self.outer_frame)).copied());
         UserCode {
             is_outer_name: self.walk.scope().is_variable(node) && binding.is_none(),
-            code: with_builtin_values(self.walk, node),
+            code: with_builtin_values(self.walk, node, builtins),
         }
     }
 }

@@ -1,12 +1,13 @@
 //! `case*` and its relatives: the parser of Pattern Case's language, in front of the match compiler.
 
 mod clauses;
+mod lint;
 mod matchers;
 mod parse;
 mod procedures;
 
 use super::problems::{hidden_shape, needs_folding, unmovable_text};
-use super::{Outcome, Place, Usage, Walk};
+use super::{Outcome, Usage, Walk};
 use crate::code::{Binder, Expr, Lambda, Purpose};
 use crate::diagnostic::limits::form_too_large;
 use crate::diagnostic::{Code, Problem};
@@ -19,7 +20,7 @@ pub fn rewrite<'a>(walk: &mut dyn Walk<'a>, usage: Usage<'a>) -> Outcome<'a> {
     let operands = usage.operands();
     // `(case* x)` in an unknown macro is more likely a binding than a match.
     let may_be_binding =
-        usage.place == Place::Operand && operands.clone().nth(1).is_none() && usage.keyword != name::LAMBDA_CASE_STAR;
+        usage.place.is_in_doubt() && operands.clone().nth(1).is_none() && usage.keyword != name::LAMBDA_CASE_STAR;
     if may_be_binding || walk.is_skipped(usage.node) {
         return Outcome::Declined;
     }

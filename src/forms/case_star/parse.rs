@@ -1,6 +1,8 @@
 //! Reads a pattern, binding its variables in the order in which matching binds them, so that each
 //! expression in it is walked in the scope that it will have.
 
+use super::lint;
+use super::procedures::Builtins;
 use crate::code::List;
 use crate::diagnostic::limits::form_too_large;
 use crate::diagnostic::{Checked, Code, Problem, brief};
@@ -113,6 +115,7 @@ impl<'a, 'p> Parser<'a, 'p> {
             let help = "give one another name, and compare the two in a `:when` guard";
             self.report(Problem::new(Code::RepeatedVariable, node.span(), message, help).related(first, "first here"));
         }
+        lint::variable(self.walk.scope(), node).into_iter().for_each(|warning| self.walk.report(warning));
         self.walk.scope().bind_variable(node, Meaning::Variable);
         self.namings += 1;
         self.variables.push(Variable { node, name });
@@ -132,8 +135,11 @@ impl<'a, 'p> Parser<'a, 'p> {
             _ if self.walk.scope().is_variadic(node) || self.walk.scope().is_placeholder(node) => {
                 hidden_shape(node).fail()
             }
+            Kind::Opaque if !node.unread_text().is_empty() && node.text().starts_with('@') => {
+                malformed(node, "an `@` form is not a pattern", "write it as a string")
+            }
             Kind::List | Kind::Abbreviation if !node.is_empty_list() => deeper(|| self.list(node)),
-            Kind::Vector | Kind::Labelled => malformed(
+            Kind::Vector | Kind::Labelled | Kind::Glued => malformed(
                 node,
                 "this is not a pattern",
                 "quote it to match that value, or write `(vector pattern ...)`",
@@ -217,7 +223,10 @@ impl<'a, 'p> Parser<'a, 'p> {
                 let accessors = self.walk.builder().collect(operands.iter().map(|_| Access::Itself));
                 Form::Known(Structure { predicate, accessors, effects }, self.patterns(operands))
             }
-            _ => Form::Satisfies(self.user_code(predicate), self.patterns(operands)),
+            _ => {
+                lint::predicate(self.walk.scope(), predicate).into_iter().for_each(|warning| self.walk.report(warning));
+                Form::Satisfies(self.user_code(predicate, Builtins::IdProject), self.patterns(operands))
+            }
         }
     }
 

@@ -8,12 +8,21 @@ use crate::matching::Path;
 use crate::scope::{Role, name};
 use crate::syntax::{Elements, Kind, Node, Symbol};
 
-/// Walks an expression that is to be called, in which the built-in matchers are values.
+/// Which built-in names are values in an expression.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Builtins {
+    /// It makes a matcher, perhaps from others.
+    Matchers,
+    /// It is a predicate or an accessor, in which `null` may well be the host's.
+    IdProject,
+}
+
+/// Walks an expression that is to be called.
 ///
 /// ```text
 /// (either pair m)   ==>   (let ((pair (lambda (object win lose) ...))) (either pair m))
 /// ```
-pub fn with_builtin_values<'a>(walk: &mut dyn Walk<'a>, expression: Node<'a>) -> Expr<'a> {
+pub fn with_builtin_values<'a>(walk: &mut dyn Walk<'a>, expression: Node<'a>, builtins: Builtins) -> Expr<'a> {
     let build = walk.builder();
     if walk.scope().is_reserved(expression) {
         let problem = Problem::new(
@@ -26,6 +35,7 @@ pub fn with_builtin_values<'a>(walk: &mut dyn Walk<'a>, expression: Node<'a>) ->
     }
     let used = walk.visit_with_builtins(expression);
     let bindings = (0..).map(Symbol).zip(used).filter_map(|(known, node)| {
+        let node = node.filter(|_| builtins == Builtins::Matchers || known == name::ID_PROJECT);
         let node = node.filter(|_| known != name::STRING || is_string_a_matcher(walk, expression))?;
         let procedure = match builtin(known) {
             Some(structure) => as_procedure(build, |object| {
@@ -79,7 +89,7 @@ pub fn definition<'a>(walk: &mut dyn Walk<'a>, matcher: Node<'a>, expressions: E
         let calls = build.collect(expressions.map(|node| match () {
             () if walk.scope().is_ellipsis(node) => Expr::Source(node),
             () if walk.scope().is(node, name::ID_PROJECT) => build.from(node.span(), object.code),
-            () => build.call(with_builtin_values(walk, node), [object.code]),
+            () => build.call(with_builtin_values(walk, node, Builtins::IdProject), [object.code]),
         }));
         calls.split_first().map_or((object.code, calls), |(test, parts)| (*test, parts))
     });

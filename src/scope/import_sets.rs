@@ -1,0 +1,133 @@
+//! What an import asks for, in the notation of R6RS, R7RS, Chicken, Guile or Racket.
+
+use crate::syntax::{Elements, Kind, Node, atom};
+
+/// A deeper nest of `only`, `prefix` and the like is not looked into.
+const MAX_FILTERS: usize = 32;
+
+/// Where some definitions come from.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Source {
+    /// A library or module, by the words of its name.
+    Library(Vec<String>),
+    /// A Racket module, by its path.
+    ModuleFile(String),
+}
+
+/// One step from a library's names to the importer's.
+#[derive(Clone, Debug)]
+pub enum Filter {
+    Only(Vec<String>),
+    Except(Vec<String>),
+    Prefix(String),
+    /// As `(old, new)`.
+    Rename(Vec<(String, String)>),
+}
+
+/// A library, and the filters that apply to it, innermost first.
+#[derive(Clone, Debug)]
+pub struct ImportSet {
+    pub source: Source,
+    pub filters: Vec<Filter>,
+}
+
+fn names<'t>(nodes: impl Iterator<Item = Node<'t>>) -> Vec<String> {
+    nodes.filter(|node| node.is_symbol()).map(|node| node.name().into_owned()).collect()
+}
+
+/// Of entries such as `a`, `(a b)` and `(a . b)`, the old name and the new.
+fn pairs(entries: Elements<'_>) -> Vec<(String, String)> {
+    let pair = |entry: Node<'_>| {
+        let (old, new) = (entry.head().unwrap_or(entry), entry.items().last().unwrap_or(entry));
+        (old.is_symbol() && new.is_symbol()).then(|| (old.name().into_owned(), new.name().into_owned()))
+    };
+    entries.filter_map(pair).collect()
+}
+
+fn selection(entries: Elements<'_>) -> [Filter; 2] {
+    let pairs = pairs(entries);
+    [Filter::Only(pairs.iter().map(|(old, _)| old.clone()).collect()), Filter::Rename(pairs)]
+}
+
+/// Whether `node` is Guile's `#:word`, which is also written `:word`.
+pub fn is_guile_keyword(node: Node<'_>, word: &str) -> bool {
+    node.is_atom() && node.text().trim_start_matches('#').strip_prefix(':') == Some(word)
+}
+
+impl Source {
+    /// The library with this name, less any version.
+    pub fn library(name: Node<'_>) -> Self {
+        let parts = if name.is_list() { name.items() } else { name.alone() };
+        Self::Library(parts.take_while(|part| part.is_atom()).map(|part| part.name().into_owned()).collect())
+    }
+}
+
+impl ImportSet {
+    /// An operand of `import`, or of Racket's `require`.
+    pub fn new(mut set: Node<'_>) -> Self {
+        let mut filters = Vec::new();
+        while let (Some(operator), Some(inner)) = (set.head(), set.items().nth(1))
+            && filters.len() < MAX_FILTERS
+        {
+            let operands = set.items().rest().rest();
+            let prefix = |node: Node<'_>| Filter::Prefix(node.name().into_owned());
+            match (&*operator.name(), operands.peek()) {
+                ("only" | "only-in", _) => filters.extend(selection(operands).into_iter().rev()),
+                ("except" | "except-in", _) => filters.push(Filter::Except(names(operands))),
+                ("rename" | "rename-in", _) => filters.push(Filter::Rename(pairs(operands))),
+                ("prefix", Some(word)) => filters.push(prefix(word)),
+                ("prefix-in", Some(module)) => {
+                    filters.push(prefix(inner));
+                    set = module;
+                    continue;
+                }
+                ("for" | "library" | "file", _) => {}
+                _ => break,
+            }
+            set = inner;
+        }
+        filters.reverse();
+        let path = atom::string_value(set.text()).filter(|_| set.kind() == Kind::String);
+        Self { source: path.map_or_else(|| Source::library(set), Source::ModuleFile), filters }
+    }
+
+    /// An operand of `use-modules`: `(a b)` or `((a b) #:select (c (d . e)) #:prefix f:)`.
+    pub fn guile(spec: Node<'_>) -> Self {
+        let Some(library) = spec.head().filter(|library| library.is_list()) else {
+            return Self { source: Source::library(spec), filters: Vec::new() };
+        };
+        let option = |word| spec.items().skip_while(|&part| !is_guile_keyword(part, word)).nth(1);
+        let mut filters = Vec::new();
+        filters.extend(option("select").into_iter().flat_map(|entries| selection(entries.items())));
+        filters.extend(option("hide").map(|entries| Filter::Except(names(entries.items()))));
+        // A renamer is nearly always `(symbol-prefix-proc 'f:)`.
+        let prefix = option("prefix").or_else(|| option("renamer")?.subtree().last());
+        filters.extend(prefix.map(|word| Filter::Prefix(word.name().into_owned())));
+        Self { source: Source::library(library), filters }
+    }
+
+    /// The sets that a form imports, with where each is written. `keyword` is the known name at its head.
+    pub fn all_in<'t>(keyword: &str, form: Node<'t>) -> Vec<(Self, Node<'t>)> {
+        let operands = form.items().rest();
+        match keyword {
+            "use-modules" => operands.map(|spec| (Self::guile(spec), spec)).collect(),
+            "define-module" => {
+                let is_import = |&(word, _): &(Node<'t>, _)| {
+                    is_guile_keyword(word, "use-module") || is_guile_keyword(word, "autoload")
+                };
+                operands
+                    .clone()
+                    .zip(operands.rest())
+                    .filter(is_import)
+                    .map(|(_, spec)| (Self::guile(spec), spec))
+                    .collect()
+            }
+            _ => {
+                let is_group =
+                    |set: Node<'t>| set.head().is_some_and(|head| matches!(head.text(), "combine-in" | "for-syntax"));
+                let sets = operands.flat_map(|set| if is_group(set) { set.items().rest() } else { set.alone() });
+                sets.map(|set| (Self::new(set), set)).collect()
+            }
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! `syntax-rules` macros, which are expanded only to learn what a use does with its operands.
+//!
+//! A name that a template brings is renamed, as a host would, to a symbol that no source can spell.
+
+mod rules;
+mod transcribe;
+
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+pub use rules::Rules;
+use transcribe::Transcriber;
+
+use super::{Meaning, Role, Scope};
+use crate::support::stack::deeper;
+use crate::syntax::{Elements, Node, Symbol};
+
+/// The nodes that expansions may copy or visit for one unit: so many, and so many more for each of its own.
+const BASE_FUEL: usize = 50_000;
+const FUEL_PER_NODE: usize = 200;
+const MAX_FUEL: usize = 20_000_000;
+const FUEL_PER_STEP: usize = 16;
+/// How many steps may be under way at once.
+const MAX_DEPTH: usize = 1000;
+
+/// A macro whose rules can be seen.
+#[derive(Clone)]
+pub struct Macro {
+    pub rules: Arc<Rules>,
+    /// The frame in which the names in its templates have their meaning.
+    pub home: u32,
+}
+
+/// The macros that have been defined, and the names that they have introduced.
+#[derive(Clone, Default)]
+pub struct Macros {
+    pub(super) defined: Vec<Macro>,
+    /// The name in the template, and its frame, for each renamed symbol.
+    introduced: HashMap<Symbol, (Symbol, u32)>,
+    fuel: usize,
+    depth: usize,
+    /// Whether some template has a `case`, to which any use of a macro may pass an arrow.
+    pub may_build_case: bool,
+    /// Whether some template has a `set!`, to which any use of a macro may pass a variable.
+    pub may_assign: bool,
+}
+
+impl Macros {
+    /// Allows the work that `form` is worth.
+    pub fn refuel(&mut self, form: Node<'_>) {
+        self.fuel = (BASE_FUEL + FUEL_PER_NODE * form.size()).min(MAX_FUEL);
+    }
+
+    pub fn is_out_of_fuel(&self) -> bool {
+        self.fuel == 0
+    }
+
+    /// The name in a template that `symbol` stands for, and the frame in which it has its meaning.
+    pub(super) fn original(&self, symbol: Symbol) -> Option<(Symbol, u32)> {
+        if self.introduced.is_empty() { None } else { self.introduced.get(&symbol).copied() }
+    }
+}
+
+impl Scope {
+    /// The meaning of a keyword that is bound to `transformer`, which is written in the frame `home`.
+    pub fn learn_transformer(&mut self, transformer: Option<Node<'_>>, home: u32) -> Meaning {
+        let operands = transformer.filter(|&form| self.head_role(form) == Some(Role::SyntaxRules)).map(Node::items);
+        let rules = operands.and_then(|operands| Rules::of_transformer(self, operands.rest()));
+        self.learn_macro(rules, home)
+    }
+
+    /// The same for the operands of `define-syntax-rule`.
+    pub(super) fn learn_rule(&mut self, operands: Elements<'_>) -> Meaning {
+        let rules = Rules::of_one(self, operands);
+        self.learn_macro(rules, self.frame())
+    }
+
+    /// In a template, the rules are not what they will be.
+    fn learn_macro(&mut self, rules: Option<Rules>, home: u32) -> Meaning {
+        rules
+            .filter(|_| !self.in_template)
+            .map_or(Meaning::Syntax, |rules| self.add_macro(Macro { rules: Arc::new(rules), home }))
+    }
+
+    pub(super) fn add_macro(&mut self, definition: Macro) -> Meaning {
+        for name in definition.rules.names() {
+            self.macros.may_build_case |= name.ends_with("case");
+            self.macros.may_assign |= name.ends_with("set!") || name.ends_with("fluid-let");
+        }
+        self.macros.defined.push(definition);
+        Meaning::Macro(self.macros.defined.len() as u32 - 1)
+    }
+
+    /// Calls `inspect` with one step of the expansion of `form`, if it uses a known macro and a rule matches.
+    pub fn in_expansion<T>(&mut self, form: Node<'_>, inspect: impl FnOnce(&mut Self, Node<'_>) -> T) -> Option<T> {
+        let Meaning::Macro(index) = self.meaning_of(form.head()?)? else { return None };
+        let definition = self.macros.defined.get(index as usize)?.clone();
+        self.burn(if self.macros.depth < MAX_DEPTH { FUEL_PER_STEP } else { MAX_FUEL })?;
+        let expansion = definition.rules.0.iter().find_map(|rule| Transcriber::apply(self, &definition, rule, form))?;
+        self.macros.depth += 1;
+        let result = expansion.inspect(|root| deeper(|| inspect(self, root)));
+        self.macros.depth -= 1;
+        result
+    }
+
+    /// Accounts for some work on expansions, unless that is more than is left.
+    pub fn burn(&mut self, work: usize) -> Option<()> {
+        self.macros.fuel = self.macros.fuel.saturating_sub(work);
+        (self.macros.fuel > 0).then_some(())
+    }
+
+    /// The symbol for a name in a template of `definition`.
+    fn introduce(&mut self, name: &str, definition: &Macro) -> Symbol {
+        let original = self.symbols.intern(name);
+        let renamed = self.symbols.intern(&format!("\0{name} {}", definition.home));
+        self.macros.introduced.insert(renamed, (original, definition.home));
+        self.has_synonyms = true;
+        renamed
+    }
+}
