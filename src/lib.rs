@@ -4,7 +4,7 @@
 //!
 //! - [`expand`] takes source text, under [`Options`].
 //! - [`expand_value`] takes and gives a [`lexpr::Value`].
-//! - [`build::expand_dir`] expands a directory from a `build.rs`.
+//! - [`build::expand_dir`] and [`build::expand_project`] expand files from a `build.rs`.
 //!
 //! ```
 //! let expansion = decase::expand("(case* x ((pair a _) a))", &decase::Options::new())?;
@@ -57,5 +57,8 @@ pub const PRELUDE: &str = include_str!("forms/case_star/prelude.scm");
 /// What the `decase` binary shares with the library. It is no part of the interface, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::project::{
+        Expanded, Failure, Search, Settings, SettingsFiles, Workspace, remove_output, stream_number,
+    };
     pub use crate::support::parallel::Workers;
 }

@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use crate::diagnostic::{Code, Error};
-use crate::syntax::encoding::decode;
-use crate::syntax::{Reader, locate_by_indentation};
+use crate::syntax::well_formed_text;
 
 /// What a rewritten `case` becomes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -68,6 +67,9 @@ pub struct Options {
     pub(crate) deny_warnings: bool,
     pub(crate) allowed: Vec<Code>,
     pub(crate) companions: Vec<Arc<str>>,
+    pub(crate) follow: bool,
+    /// Macros, each with the known form whose shape it has.
+    pub(crate) treated: Vec<(String, String)>,
 }
 
 impl Default for Options {
@@ -77,6 +79,11 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Whether `text` has a word that may start a form with patterns.
+    pub(crate) fn may_match_patterns_in(&self, text: &str) -> bool {
+        text.contains("case*") || text.contains("CASE*")
+    }
+
     /// The defaults, which are those of the command line.
     pub fn new() -> Self {
         Self {
@@ -92,6 +99,8 @@ impl Options {
             deny_warnings: false,
             allowed: Vec::new(),
             companions: Vec::new(),
+            follow: true,
+            treated: Vec::new(),
         }
     }
 
@@ -151,7 +160,13 @@ impl Options {
         self
     }
 
-    /// Learns the matchers, records and rebindings that another file defines.
+    /// Whether the functions of [`crate::build`] follow `load`, `include` and imports (the default).
+    /// [`crate::expand()`] never reads a file.
+    pub fn follow(self, follow: bool) -> Self {
+        Self { follow, ..self }
+    }
+
+    /// Learns the matchers, records, macros and rebindings that another file defines, or its libraries export.
     ///
     /// ```
     /// let matchers = "(define-algebraic-matcher box box? unbox)";
@@ -165,13 +180,7 @@ impl Options {
     ///
     /// If `source` has a syntax error. The positions are in `source`.
     pub fn with(mut self, source: impl AsRef<[u8]>) -> Result<Self, Error> {
-        let (text, _) = decode(source.as_ref())?;
-        let mut reader = Reader::new(&text, false);
-        while reader.next_form().is_some() {}
-        if !reader.problems.is_empty() {
-            locate_by_indentation(&text, &mut reader.problems);
-            return Err(Error::new(&text, reader.problems));
-        }
+        let text = well_formed_text(source.as_ref())?;
         if !self.companions.iter().any(|known| **known == *text) {
             self.companions.push(text.into());
         }

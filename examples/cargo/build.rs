@@ -1,4 +1,4 @@
 fn main() -> Result<(), decase::build::BuildError> {
-    decase::build::expand_dir("scheme", &decase::Options::new())?;
+    decase::build::expand_project(".")?;
     Ok(())
 }

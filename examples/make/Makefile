@@ -1,17 +1,11 @@
-# `make run` expands src/ into build/ and runs the result. Only what changed is expanded again.
+# `make run` expands the project that decase.toml describes, and runs the result.
 
 DECASE ?= decase
 SCHEME ?= chezscheme --script
 
-EXPANSIONS := $(patsubst src/%,build/%,$(wildcard src/*.scm))
-STAMPS := $(EXPANSIONS:=.stamp)
-
-all: $(STAMPS)
-
-# decase leaves an unchanged output alone, time and all, so a stamp records the run.
-build/%.stamp: src/% src/matchers.scm
-	$(DECASE) $< --with src/matchers.scm --keep-lines -o build/$*
-	@touch $@
+# Running every time is safe and quick: decase touches only the outputs that change.
+all:
+	$(DECASE) --project --prune
 
 run: all
 	cd build && $(SCHEME) main.scm

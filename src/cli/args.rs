@@ -5,12 +5,14 @@ use std::path::PathBuf;
 
 use clap::{ColorChoice, Parser, ValueEnum, ValueHint};
 use clap_complete::Shell;
-use decase::{Code, Compare, Layout, Options, Style};
+use decase::internal::{Search, Settings};
+use decase::{Code, Compare, Layout, Style};
 
 const EXAMPLES: &str = "\
 Examples:
   decase program.scm -o plain.scm       expand one file for any Scheme to run
   decase src -d build --depfile deps.d  expand a tree as a build step
+  decase --project --prune              the same, as decase.toml says
   decase src -d snapshots               record snapshots
   decase src -d snapshots --check       compare with them
 
@@ -24,6 +26,22 @@ pub struct Args {
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub paths: Vec<PathBuf>,
 
+    /// Expand the `sources` of decase.toml into its `out-dir`; with paths, only those
+    #[arg(long, conflicts_with_all = ["output", "in_place", "no_config"], help_heading = "Input")]
+    pub project: bool,
+    /// Leave out of the search what matches GLOB, written as in .gitignore (repeatable)
+    #[arg(long, value_name = "GLOB", value_parser = glob, help_heading = "Input")]
+    pub exclude: Vec<String>,
+    /// Learn what a file, or the files of a directory, define (repeatable)
+    #[arg(long, value_name = "PATH", help_heading = "Input")]
+    with: Vec<PathBuf>,
+    /// Learn nothing from the files that an input loads, includes or imports
+    #[arg(long, help_heading = "Input")]
+    no_follow: bool,
+    /// Ignore decase.toml
+    #[arg(long, help_heading = "Input")]
+    pub no_config: bool,
+
     /// Write the expansion of the one input to FILE
     #[arg(short, long, value_name = "FILE", group = "destination", help_heading = "Output")]
     pub output: Option<PathBuf>,
@@ -33,6 +51,9 @@ pub struct Args {
     /// Replace the inputs
     #[arg(long, group = "destination", help_heading = "Output")]
     pub in_place: bool,
+    /// Delete the Scheme files in the output directory whose source is gone
+    #[arg(long, conflicts_with_all = ["output", "in_place", "diff"], help_heading = "Output")]
+    pub prune: bool,
     /// Write nothing; show how -o or -d is out of date, or else list the inputs that would change
     #[arg(long, help_heading = "Output")]
     pub check: bool,
@@ -42,16 +63,19 @@ pub struct Args {
     /// Write the files read as Make or Ninja dependency rules
     #[arg(long, value_name = "FILE", conflicts_with = "in_place", help_heading = "Output")]
     pub depfile: Option<PathBuf>,
+    /// Give the depfile one rule, with this target
+    #[arg(long, value_name = "NAME", requires = "depfile", help_heading = "Output")]
+    pub dep_target: Option<PathBuf>,
 
     /// Also rewrite each `case` that is already R5RS
     #[arg(long, help_heading = "Rewriting")]
     all: bool,
-    /// What a rewritten `case` becomes
-    #[arg(long, value_enum, default_value_t, help_heading = "Rewriting")]
-    style: Style,
-    /// How `case` compares its key with the data
-    #[arg(long, value_enum, default_value_t, help_heading = "Rewriting")]
-    compare: Compare,
+    /// What a rewritten `case` becomes [default: cond]
+    #[arg(long, value_enum, help_heading = "Rewriting")]
+    style: Option<Style>,
+    /// How `case` compares its key with the data [default: eqv]
+    #[arg(long, value_enum, help_heading = "Rewriting")]
+    compare: Option<Compare>,
     /// Read identifiers without regard to case, as after `#!fold-case`
     #[arg(long, help_heading = "Rewriting")]
     fold_case: bool,
@@ -61,13 +85,10 @@ pub struct Args {
     /// Leave MIT Scheme's `define-integrable` and integration declarations alone
     #[arg(long, help_heading = "Rewriting")]
     keep_declarations: bool,
-    /// Learn the matchers, records and rebindings that FILE defines (repeatable)
-    #[arg(long, value_name = "FILE", help_heading = "Rewriting")]
-    pub with: Vec<PathBuf>,
 
-    /// The line width for what is printed
-    #[arg(long, value_name = "N", default_value = "80", help_heading = "Layout")]
-    width: NonZeroUsize,
+    /// The line width for what is printed [default: 80]
+    #[arg(long, value_name = "N", help_heading = "Layout")]
+    width: Option<NonZeroUsize>,
     /// Keep your expressions on their line numbers, so that a host's errors point into the source
     #[arg(long, conflicts_with = "reformat", help_heading = "Layout")]
     keep_lines: bool,
@@ -75,18 +96,18 @@ pub struct Args {
     #[arg(long, help_heading = "Layout")]
     reformat: bool,
 
-    /// How diagnostics are shown
-    #[arg(long, value_name = "FORMAT", value_enum, default_value_t, help_heading = "Diagnostics")]
-    pub message_format: MessageFormat,
+    /// How diagnostics are shown [default: human]
+    #[arg(long, value_name = "FORMAT", value_enum, help_heading = "Diagnostics")]
+    pub message_format: Option<MessageFormat>,
     /// Treat warnings as errors
     #[arg(long, help_heading = "Diagnostics")]
     deny_warnings: bool,
     /// Silence the warnings with this code (repeatable)
     #[arg(long, value_name = "CODE", value_parser = warning_code, help_heading = "Diagnostics")]
     allow: Vec<Code>,
-    /// When to colour diagnostics and diffs
-    #[arg(long, value_name = "WHEN", value_enum, default_value_t, help_heading = "Diagnostics")]
-    pub color: ColorChoice,
+    /// When to colour diagnostics and diffs [default: auto]
+    #[arg(long, value_name = "WHEN", value_enum, help_heading = "Diagnostics")]
+    pub color: Option<ColorChoice>,
     /// The name of standard input in diagnostics, diffs and --out-dir
     #[arg(long, value_name = "NAME", help_heading = "Diagnostics")]
     pub stdin_filename: Option<PathBuf>,
@@ -118,24 +139,29 @@ pub enum MessageFormat {
 }
 
 impl Args {
-    pub fn options(&self) -> Options {
-        let layout = match (self.keep_lines, self.reformat) {
-            (true, _) => Layout::KeepLines,
-            (_, true) => Layout::Reformat,
-            _ => Layout::Standard,
-        };
-        let options = Options::new()
-            .all(self.all)
-            .style(self.style)
-            .compare(self.compare)
-            .fold_case(self.fold_case)
-            .inline(!self.no_inline)
-            .keep_declarations(self.keep_declarations)
-            .width(self.width.get())
-            .layout(layout)
-            .deny_warnings(self.deny_warnings);
-        self.allow.iter().copied().fold(options, Options::allow)
+    /// What the flags say, to be laid over a settings file.
+    pub fn settings(&self) -> Settings {
+        Settings {
+            all: self.all,
+            style: self.style,
+            compare: self.compare,
+            fold_case: self.fold_case,
+            no_inline: self.no_inline,
+            keep_declarations: self.keep_declarations,
+            with: self.with.clone(),
+            no_follow: self.no_follow,
+            width: self.width.map(NonZeroUsize::get),
+            layout: self.keep_lines.then_some(Layout::KeepLines).or(self.reformat.then_some(Layout::Reformat)),
+            deny_warnings: self.deny_warnings,
+            allow: self.allow.clone(),
+            out_dir: self.out_dir.clone(),
+            ..Settings::default()
+        }
     }
+}
+
+fn glob(text: &str) -> Result<String, String> {
+    Search::default().excluding(None, &[text.to_owned()]).map(|_| text.to_owned()).map_err(|error| error.to_string())
 }
 
 fn warning_code(name: &str) -> Result<Code, String> {

@@ -1,7 +1,7 @@
 //! Standard output, standard error and the exit status.
 
-use std::io::{self, BufWriter, Stdout, Write};
-use std::path::Path;
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use crate::report::Reporter;
@@ -21,6 +21,34 @@ pub struct Outcome {
     pub stdout: Vec<u8>,
     pub stderr: String,
     pub status: Status,
+    pub counts: Counts,
+    /// An input and its new content. It is written last, since other inputs may learn from the old.
+    pub replacement: Option<(PathBuf, Vec<u8>)>,
+}
+
+/// How many files met each fate.
+#[derive(Clone, Copy, Default)]
+pub struct Counts {
+    pub read: usize,
+    pub rewritten: usize,
+    pub written: usize,
+    pub stale: usize,
+    pub pruned: usize,
+    pub failed: usize,
+}
+
+impl Counts {
+    fn with_labels(self) -> [(usize, &'static str); 6] {
+        let Self { read, rewritten, written, stale, pruned, failed } = self;
+        [
+            (read, "read"),
+            (rewritten, "rewritten"),
+            (written, "written"),
+            (stale, "out of date"),
+            (pruned, "pruned"),
+            (failed, "failed"),
+        ]
+    }
 }
 
 impl Outcome {
@@ -35,6 +63,7 @@ pub struct Console<'r> {
     stdout: BufWriter<Stdout>,
     /// Whether the last output would run into the next one.
     is_mid_line: bool,
+    totals: [(usize, &'static str); 6],
     pub is_closed: bool,
     pub status: Status,
 }
@@ -45,6 +74,7 @@ impl<'r> Console<'r> {
             reporter,
             stdout: BufWriter::with_capacity(64 << 10, io::stdout()),
             is_mid_line: false,
+            totals: Counts::default().with_labels(),
             is_closed: false,
             status: Status::Success,
         }
@@ -52,6 +82,7 @@ impl<'r> Console<'r> {
 
     pub fn show(&mut self, outcome: Outcome) {
         self.status = self.status.max(outcome.status);
+        self.totals.iter_mut().zip(outcome.counts.with_labels()).for_each(|(total, more)| total.0 += more.0);
         if !outcome.stderr.is_empty() {
             self.write(|stdout| stdout.flush());
             // There is nowhere left to report a failure to report.
@@ -61,6 +92,18 @@ impl<'r> Console<'r> {
             let separator: &[u8] = if self.is_mid_line { b"\n" } else { b"" };
             self.write(|stdout| stdout.write_all(separator).and_then(|()| stdout.write_all(&outcome.stdout)));
             self.is_mid_line = ends_in_token_or_comment(&outcome.stdout);
+        }
+    }
+
+    /// As in `12 files read, 3 rewritten, 1 written`, if a person is looking.
+    pub fn show_counts(&mut self) {
+        let [(read, _), (rewritten, _), others @ ..] = self.totals;
+        if self.reporter.is_for_people() && io::stderr().is_terminal() {
+            let others: String =
+                others.iter().filter(|other| other.0 > 0).map(|(count, label)| format!(", {count} {label}")).collect();
+            let stderr =
+                format!("{read} file{} read, {rewritten} rewritten{others}\n", if read == 1 { "" } else { "s" });
+            self.show(Outcome { stderr, ..Outcome::default() });
         }
     }
 

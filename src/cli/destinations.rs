@@ -3,12 +3,13 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Component, Path, PathBuf};
 
-use decase::files::find_sources;
+use decase::internal::Workspace;
 
 use crate::args::Args;
 use crate::console::Outcome;
 use crate::plan::{Job, Step};
 use crate::report::Reporter;
+use crate::workspaces::Workspaces;
 
 /// A job that writes a file.
 struct Writer {
@@ -17,9 +18,15 @@ struct Writer {
 }
 
 /// Keeps any file from being written twice, or written when it is also read.
-pub fn refuse_conflicts(steps: Vec<Step>, args: &Args, reporter: &Reporter) -> Result<Vec<Step>, Outcome> {
+pub fn refuse_conflicts(
+    steps: Vec<Step>,
+    args: &Args,
+    workspaces: &Workspaces,
+    reporter: &Reporter,
+) -> Result<Vec<Step>, Outcome> {
     let mut resolver = Resolver::default();
-    let mut inputs: HashSet<PathBuf> = args.with.iter().map(|file| resolver.resolve(file)).collect();
+    let mut inputs: HashSet<PathBuf> =
+        workspaces.all().flat_map(Workspace::standing_inputs).map(|file| resolver.resolve(file)).collect();
     let mut writers = HashMap::<PathBuf, Vec<Writer>>::new();
     let mut kept = Vec::new();
     for step in steps {
@@ -71,38 +78,14 @@ pub fn refuse_conflicts(steps: Vec<Step>, args: &Args, reporter: &Reporter) -> R
     Ok(checked.collect())
 }
 
-/// The Scheme files in `out_dir` that no source accounts for.
-pub fn orphans(args: &Args, out_dir: &Path, jobs: &[&Job]) -> Vec<PathBuf> {
-    let mut resolver = Resolver::default();
-    let known: HashSet<PathBuf> = jobs
-        .iter()
-        .flat_map(|job| job.file().into_iter().chain(job.destination.as_deref()))
-        .map(|path| resolver.resolve(path))
-        .collect();
-    // A run on one file says nothing against the snapshots of its neighbours.
-    let roots: HashSet<&Path> = args
-        .paths
-        .iter()
-        .chain(&args.stdin_filename)
-        .map(|path| if path.is_dir() { path } else { path.parent().unwrap_or(path) })
-        .collect();
-    let has_source =
-        |file: &Path| file.strip_prefix(out_dir).is_ok_and(|below| roots.iter().any(|root| root.join(below).exists()));
-    find_sources(out_dir, None)
-        .into_iter()
-        .flatten()
-        .filter(|file| !known.contains(&resolver.resolve(file)) && !has_source(file))
-        .collect()
-}
-
 /// Gives each file one name, whether or not it exists yet.
 #[derive(Default)]
-struct Resolver {
+pub struct Resolver {
     directories: HashMap<PathBuf, PathBuf>,
 }
 
 impl Resolver {
-    fn resolve(&mut self, path: &Path) -> PathBuf {
+    pub fn resolve(&mut self, path: &Path) -> PathBuf {
         let (Some(parent), Some(last)) = (path.parent(), path.components().next_back()) else {
             return Path::new(".").join(path).canonicalize().unwrap_or_default();
         };

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use anstream::AutoStream;
-use clap::ColorChoice;
+use clap::{ColorChoice, ValueEnum};
+use decase::internal::{Failure, Settings};
 use decase::{Code, Diagnostic, Location, Severity};
 use serde_json::json;
 
@@ -31,15 +32,39 @@ struct Message<'m> {
 }
 
 impl Reporter {
-    pub fn new(args: &Args) -> Self {
-        let colors = |detect: fn() -> anstream::ColorChoice| match args.color {
+    pub fn new(args: &Args, settings: &Settings) -> Self {
+        let color = args.color.or_else(|| ValueEnum::from_str(settings.color?, false).ok()).unwrap_or_default();
+        let format = args.message_format.or_else(|| ValueEnum::from_str(settings.message_format?, false).ok());
+        let colors = |detect: fn() -> anstream::ColorChoice| match color {
             ColorChoice::Auto => detect() != anstream::ColorChoice::Never,
             choice => choice == ColorChoice::Always,
         };
         Self {
-            format: args.message_format,
+            format: format.unwrap_or_default(),
             renderer: if colors(|| AutoStream::choice(&io::stderr())) { Renderer::styled() } else { Renderer::plain() },
             colors_stdout: (args.check || args.diff) && colors(|| AutoStream::choice(&io::stdout())),
+        }
+    }
+
+    pub fn is_for_people(&self) -> bool {
+        self.format != MessageFormat::Json
+    }
+
+    pub fn failure(&self, failure: &Failure) -> Outcome {
+        match failure {
+            Failure::File(failure) => self.cannot("read", &failure.path, &failure.error),
+            Failure::In(path, error) => Outcome::failure(self.diagnostics(path, error.diagnostics())),
+        }
+    }
+
+    pub fn no_files(&self, path: &Path, settings: &Settings) -> Outcome {
+        let (code, text) = (Code::NoFiles, "no Scheme files were found");
+        let help = "check the path and what is excluded; a file with another extension must be named itself";
+        let said = |severity| self.about_file(path, severity, code, text, help);
+        match (settings.allow.contains(&code), settings.deny_warnings) {
+            (true, _) => Outcome::default(),
+            (_, true) => Outcome::failure(said(Severity::Error)),
+            (_, false) => Outcome { stderr: said(Severity::Warning), ..Outcome::default() },
         }
     }
 
@@ -61,16 +86,19 @@ impl Reporter {
 
     /// An error about a whole file.
     pub fn refusal(&self, path: &Path, text: &str, help: &str) -> Outcome {
-        let file = &path.to_string_lossy();
-        Outcome::failure(self.render(&Message {
-            file,
-            severity: Severity::Error,
-            code: Code::FileError,
+        Outcome::failure(self.about_file(path, Severity::Error, Code::FileError, text, help))
+    }
+
+    fn about_file(&self, path: &Path, severity: Severity, code: Code, text: &str, help: &str) -> String {
+        self.render(&Message {
+            file: &path.to_string_lossy(),
+            severity,
+            code,
             text,
             help,
             location: None,
             related: None,
-        }))
+        })
     }
 
     pub fn cannot(&self, verb: &str, path: &Path, error: &io::Error) -> Outcome {

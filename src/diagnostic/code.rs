@@ -87,6 +87,8 @@ codes! {
     Warning SuspectVariable "suspect-variable" "A pattern variable looks like something else."
     Warning NotAMatcher "not-a-matcher" "The head of a pattern is very probably no matcher."
     Warning ForeignClauses "foreign-clauses" "The clauses look like those of another library's `case*`."
+    Error BadSetting "bad-setting" "`decase.toml` is malformed, or has an unknown key or value."
+    Warning NoFiles "no-files" "A directory or a project has no Scheme files."
 }
 
 impl Code {

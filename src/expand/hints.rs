@@ -1,5 +1,6 @@
 //! What a form seems to hold, going by its text alone.
 
+use crate::options::{Compare, Options};
 use crate::syntax::{Kind, Node, atom};
 
 /// Which kinds of form may be in a top-level form. A false hint costs only a walk.
@@ -15,7 +16,8 @@ pub struct Hints {
 }
 
 impl Hints {
-    pub fn of(form: Node<'_>, takes_every_case: bool) -> Self {
+    pub fn of(form: Node<'_>, options: &Options) -> Self {
+        let takes_every_case = options.all || options.compare == Compare::Equal;
         let mut hints = Self::default();
         form.visit_heads(|list, kind, head| match head.last() {
             _ if kind == Kind::EscapedSymbol => {

@@ -2,6 +2,8 @@
 
 mod hints;
 mod language;
+mod learning;
+mod outline;
 mod splice;
 mod survey;
 mod threads;
@@ -12,8 +14,11 @@ use std::borrow::Cow;
 use crate::diagnostic::{Diagnostic, Error, Problem, Severity, locate};
 use crate::options::{Layout, Options};
 use crate::print;
+use crate::scope::Surroundings;
 use crate::syntax::encoding::decode;
 use crate::syntax::{Reader, locate_by_indentation};
+pub use learning::Learnt;
+pub use outline::Outline;
 use splice::Spliced;
 use survey::survey;
 
@@ -69,10 +74,17 @@ impl Expansion<'_> {
 /// assert_eq!(error.to_string(), "2:9: error[bad-receiver]: `=>` has no receiver");
 /// ```
 pub fn expand<'s>(source: &'s (impl AsRef<[u8]> + ?Sized), options: &Options) -> Result<Expansion<'s>, Error> {
-    expand_bytes(source.as_ref(), options)
+    expand_among(source.as_ref(), options, &mut |_, _| Surroundings::default())
 }
 
-fn expand_bytes<'s>(source: &'s [u8], options: &Options) -> Result<Expansion<'s>, Error> {
+/// Finds the other files that a text with this outline knows. It is asked only if the text may need rewriting.
+pub type Neighbours<'n> = &'n mut dyn FnMut(&str, &Outline) -> Surroundings;
+
+pub fn expand_among<'s>(
+    source: &'s [u8],
+    options: &Options,
+    neighbours: Neighbours<'_>,
+) -> Result<Expansion<'s>, Error> {
     let (text, encoding) = decode(source)?;
     let reader = Reader::new(&text, options.fold_case);
     if let Some(warning) = language::reason_to_leave(&text, reader.tree.dialect, options) {
@@ -81,7 +93,7 @@ fn expand_bytes<'s>(source: &'s [u8], options: &Options) -> Result<Expansion<'s>
             warnings: judge(&text, warning.into_iter().collect(), options)?,
         });
     }
-    let (survey, mut syntax_errors) = survey(reader, options);
+    let (survey, mut syntax_errors) = survey(reader, options, neighbours);
     locate_by_indentation(&text, &mut syntax_errors);
     let Spliced { text: mut output, problems } =
         survey.map(|survey| threads::splice(&text, survey)).unwrap_or_default();

@@ -4,11 +4,14 @@
 
 use bumpalo::Bump;
 
+use super::Neighbours;
 use super::hints::{Hints, assignment_targets};
+use super::learning::prepare;
+use super::outline::Outline;
 use super::walk::{self, Context, WalkedUnit};
 use crate::code::TopLevelAliases;
 use crate::diagnostic::{Code, Problem};
-use crate::options::{Compare, Options};
+use crate::options::Options;
 use crate::syntax::{Bookmark, Reader, Symbol};
 
 /// The forms to walk, and the scope to walk them in.
@@ -18,23 +21,27 @@ pub struct Survey<'o> {
 }
 
 /// A top-level list, and what it seems to hold.
-struct Listed {
+pub struct Listed {
     bookmark: Bookmark,
     hints: Hints,
 }
 
 /// The survey, unless there is nothing to rewrite, and the syntax errors.
-pub fn survey<'o>(mut reader: Reader<'_>, options: &'o Options) -> (Option<Survey<'o>>, Vec<Problem>) {
+pub fn survey<'o>(
+    mut reader: Reader<'_>,
+    options: &'o Options,
+    neighbours: Neighbours<'_>,
+) -> (Option<Survey<'o>>, Vec<Problem>) {
     let (text, start) = (reader.tree.text, reader.bookmark());
-    let takes_every_case = options.all || options.compare == Compare::Equal;
-    if !seems_to_need_work(&mut reader, takes_every_case) {
+    if !seems_to_need_work(&mut reader, options) {
         return (None, reader.problems);
     }
     let mut context = Context::new(options, reader.tree.dialect);
-    learn_companions(text, &mut context);
+    let outline = Outline::of(text, options.fold_case);
+    prepare(&mut context.scope, text, &outline, options, neighbours(text, &outline));
     reader.seek(start);
     reader.problems.clear();
-    let listed = learn(&mut reader, &mut context, takes_every_case);
+    let listed = learn_top_level(&mut reader, &mut context);
 
     context.rewrites_declarations = !options.keep_declarations
         && listed.iter().any(|form| form.hints.declaration)
@@ -48,9 +55,9 @@ pub fn survey<'o>(mut reader: Reader<'_>, options: &'o Options) -> (Option<Surve
     (Some(Survey { context, forms }), reader.problems)
 }
 
-fn seems_to_need_work(reader: &mut Reader<'_>, takes_every_case: bool) -> bool {
+fn seems_to_need_work(reader: &mut Reader<'_>, options: &Options) -> bool {
     while let Some(form) = reader.next_form() {
-        let hints = Hints::of(form, takes_every_case);
+        let hints = Hints::of(form, options);
         if hints.case || hints.pattern {
             return true;
         }
@@ -58,22 +65,13 @@ fn seems_to_need_work(reader: &mut Reader<'_>, takes_every_case: bool) -> bool {
     false
 }
 
-fn learn_companions(text: &str, context: &mut Context<'_>) {
-    let options = context.options;
-    context.scope.in_companion = true;
-    for companion in options.companions.iter().filter(|companion| ***companion != *text) {
-        learn(&mut Reader::new(companion, options.fold_case), context, false);
-    }
-    context.scope.in_companion = false;
-}
-
 /// Declares what a text's top level defines and assigns, and lists its forms.
-fn learn(reader: &mut Reader<'_>, context: &mut Context<'_>, takes_every_case: bool) -> Vec<Listed> {
+pub fn learn_top_level(reader: &mut Reader<'_>, context: &mut Context<'_>) -> Vec<Listed> {
     let (mut listed, mut targets) = (Vec::new(), Vec::new());
     loop {
         let bookmark = reader.bookmark();
         let Some(form) = reader.next_form() else { break };
-        let hints = Hints::of(form, takes_every_case);
+        let hints = Hints::of(form, context.options);
         if form.is_atom() && !hints.case {
             continue;
         }

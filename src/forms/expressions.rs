@@ -29,7 +29,8 @@ pub fn sole_receiver<'a>(scope: &mut Scope, arrow: Node<'a>, after: Elements<'a>
 /// Walks a receiver.
 pub fn receiver<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>) -> Receiver<'a> {
     walk.expression(node);
-    let keyword = node.head().and_then(|head| walk.scope().keyword(head));
+    let keyword =
+        node.head().filter(|&head| !walk.scope().is_treated(head)).and_then(|head| walk.scope().keyword(head));
     let is_lambda = keyword.is_some_and(|keyword| {
         matches!(walk.scope().role(keyword), Role::Lambda | Role::CaseLambda | Role::LambdaCaseStar)
     });

@@ -3,7 +3,7 @@
 use super::shapes::{PatternPart, match_pattern_parts, visit_formals};
 use super::{Flaw, Meaning, Origin, Role, Scope, known_name, name};
 use crate::support::stack::deeper;
-use crate::syntax::{Elements, Kind, Node, Symbol};
+use crate::syntax::{Kind, Node, Symbol};
 
 /// How surely a definition takes effect.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -57,7 +57,9 @@ impl Scope {
             (Role::Define | Role::DefineCaseStar, Some(target)) => {
                 self.define(defined_name(target), variable);
                 let arity = if role == Role::Define { self.arity(target, operands.nth(1)) } else { Some(1) };
-                self.note_arity(defined_name(target), arity);
+                if let Some(name) = self.symbol(defined_name(target)) {
+                    self.note_arity(name, arity.and_then(|arity| arity.try_into().ok()));
+                }
             }
             (Role::DefineValues, Some(formals)) => visit_formals(formals, |name, _| self.define(name, variable)),
             (Role::DefineMatch, Some(pattern)) => {
@@ -93,7 +95,9 @@ impl Scope {
             (Role::Module, Some(exports)) if exports.is_list() => {
                 exports.items().for_each(|name| self.define(name, variable))
             }
-            (Role::Library | Role::Module, _) if self.frame() == 0 => self.learn_exported_records(operands),
+            (Role::Data, _) if !self.surroundings.loaded.is_empty() => {
+                operands.for_each(|file| self.load(file.source_offset()))
+            }
             _ => {}
         }
     }
@@ -123,14 +127,13 @@ impl Scope {
         parameters.try_fold(0, |count, parameter| is_plain(parameter).then_some(count + 1))
     }
 
-    fn note_arity(&mut self, name: Node<'_>, arity: Option<usize>) {
-        let name = self.symbol(name);
-        if let Some(binding) = self.bindings.last_mut().filter(|binding| Some(binding.name) == name) {
-            binding.arity = arity.and_then(|arity| arity.try_into().ok());
+    pub(super) fn note_arity(&mut self, name: Symbol, arity: Option<u8>) {
+        if let Some(binding) = self.bindings.last_mut().filter(|binding| binding.name == name) {
+            binding.arity = arity;
         }
     }
 
-    pub(super) fn define_symbol(&mut self, name: Symbol, mut meaning: Meaning, offset: usize) {
+    pub(super) fn define_symbol(&mut self, name: Symbol, meaning: Meaning, offset: usize) {
         // Many hosts do not rename what a template defines at the top level.
         if let Some((original, _)) = self.macros.original(name)
             && self.frame() == 0
@@ -138,7 +141,10 @@ impl Scope {
         {
             self.add(original, Meaning::Perhaps, Origin::Definition, offset);
         }
-        let origin = if self.in_companion { Origin::Companion } else { Origin::Definition };
+        self.define_as(name, meaning, Origin::Definition, offset);
+    }
+
+    pub(super) fn define_as(&mut self, name: Symbol, mut meaning: Meaning, origin: Origin, offset: usize) {
         let Some(&earlier) = self.binding(name) else {
             return self.add(name, meaning, origin, offset);
         };
@@ -175,10 +181,9 @@ impl Scope {
 
     /// Notes that the top-level `name` is assigned at `offset`.
     pub fn assign_global(&mut self, name: Symbol, offset: usize) {
-        let origin = if self.in_companion { Origin::Companion } else { Origin::Definition };
         match self.binding(name) {
-            Some(binding) if binding.origin == origin => self.unsettle(name, Meaning::Variable),
-            _ => self.add(name, Meaning::Variable, origin, offset),
+            Some(binding) if binding.origin == Origin::Definition => self.unsettle(name, Meaning::Variable),
+            _ => self.add(name, Meaning::Variable, Origin::Definition, offset),
         }
     }
 
@@ -209,32 +214,17 @@ impl Scope {
                 quoted_until = quoted_until.max(node.after());
             }
             let name = self.symbol(node);
-            if let Some(name) = name.filter(|_| node.index < quoted_until && !is_unquoted)
-                && !std::mem::replace(&mut self.slot_mut(name).exposed, true)
-                && self.frame() > 0
-            {
-                self.exposed_in_form.push(name);
+            if let Some(name) = name.filter(|_| node.index < quoted_until && !is_unquoted) {
+                self.expose(name);
             }
             is_unquoted = matches!(name, Some(name::UNQUOTE | name::UNQUOTE_SPLICING));
         }
     }
 
-    /// Lets importers match the records whose predicates a library exports.
-    fn learn_exported_records(&mut self, declarations: Elements<'_>) {
-        let is_export = |form: &Node<'_>| form.head().is_some_and(|head| matches!(head.text(), "export" | "provide"));
-        let exported = declarations.clone().filter(is_export).flat_map(Node::items);
-        let exported: hashbrown::HashSet<Symbol> = exported.filter_map(|name| self.symbol(name)).collect();
-        // They are someone else's definitions, as far as this top level goes.
-        let in_companion = std::mem::replace(&mut self.in_companion, true);
-        for form in declarations.flat_map(|form| std::iter::once(form).chain(form.items())) {
-            if self.head_role(form) == Some(Role::DefineRecordType)
-                && let Some(record) = self.record_type("define-record-type", form)
-                && record.predicate.is_some_and(|predicate| exported.contains(&predicate))
-            {
-                self.define_record_patterns(&record, form.source_offset());
-            }
+    pub(super) fn expose(&mut self, name: Symbol) {
+        if !std::mem::replace(&mut self.slot_mut(name).exposed, true) && self.frame() > 0 {
+            self.exposed_in_form.push(name);
         }
-        self.in_companion = in_companion;
     }
 }
 

@@ -1,5 +1,7 @@
 //! What an import asks for, in the notation of R6RS, R7RS, Chicken, Guile or Racket.
 
+use std::borrow::Cow;
+
 use crate::syntax::{Elements, Kind, Node, atom};
 
 /// A deeper nest of `only`, `prefix` and the like is not looked into.
@@ -55,6 +57,20 @@ pub fn is_guile_keyword(node: Node<'_>, word: &str) -> bool {
 }
 
 impl Source {
+    /// Whether decase knows what it provides better than its source could tell.
+    pub fn is_standard(&self) -> bool {
+        let Self::Library(words) = self else { return false };
+        let families = ["scheme", "rnrs", "srfi", "chezscheme", "ikarus", "guile", "gambit", "chicken", "r5rs", "r7rs"];
+        words.first().is_none_or(|first| families.contains(&first.as_str())) || self.is_match_library()
+    }
+
+    /// Whether it is one of the libraries that hold Wright's `match`.
+    pub fn is_match_library(&self) -> bool {
+        let Self::Library(words) = self else { return false };
+        let words: Vec<&str> = words.iter().map(|word| word.trim_start_matches(':')).collect();
+        matches!(words[..], ["ice-9" | "chibi" | "util", "match"] | ["matchable"] | ["srfi", "204" | "srfi-204", ..])
+    }
+
     /// The library with this name, less any version.
     pub fn library(name: Node<'_>) -> Self {
         let parts = if name.is_list() { name.items() } else { name.alone() };
@@ -63,6 +79,32 @@ impl Source {
 }
 
 impl ImportSet {
+    /// The name that the importer has for one that the library exports.
+    pub fn local_name<'n>(&'n self, outer: &'n str) -> Option<Cow<'n, str>> {
+        self.filters.iter().try_fold(Cow::Borrowed(outer), |name, filter| match filter {
+            Filter::Only(names) => names.iter().any(|kept| *kept == name).then_some(name),
+            Filter::Except(names) => names.iter().all(|withheld| *withheld != name).then_some(name),
+            Filter::Prefix(prefix) => Some(format!("{prefix}{name}").into()),
+            Filter::Rename(pairs) => match pairs.iter().find(|(old, _)| *old == name) {
+                Some((_, new)) => Some(new.into()),
+                None => pairs.iter().all(|(_, new)| *new != name).then_some(name),
+            },
+        })
+    }
+
+    /// The reverse of [`Self::local_name`].
+    pub fn outer_name<'n>(&'n self, local: &'n str) -> Option<&'n str> {
+        self.filters.iter().rev().try_fold(local, |name, filter| match filter {
+            Filter::Only(names) => names.iter().any(|kept| kept == name).then_some(name),
+            Filter::Except(names) => names.iter().all(|withheld| withheld != name).then_some(name),
+            Filter::Prefix(prefix) => name.strip_prefix(prefix),
+            Filter::Rename(pairs) => match pairs.iter().find(|(_, new)| new == name) {
+                Some((old, _)) => Some(old.as_str()),
+                None => pairs.iter().all(|(old, _)| old != name).then_some(name),
+            },
+        })
+    }
+
     /// An operand of `import`, or of Racket's `require`.
     pub fn new(mut set: Node<'_>) -> Self {
         let mut filters = Vec::new();
@@ -81,7 +123,7 @@ impl ImportSet {
                     set = module;
                     continue;
                 }
-                ("for" | "library" | "file", _) => {}
+                ("for" | "library" | "file" | "quote", _) => {}
                 _ => break,
             }
             set = inner;

@@ -19,9 +19,6 @@ struct Provided {
 impl Scope {
     /// Binds what `form` imports. An import that may not happen provides nothing for sure.
     pub(super) fn import(&mut self, keyword: Symbol, form: Node<'_>, is_certain: bool) {
-        if self.in_companion {
-            return;
-        }
         if self.frame() == 0 {
             self.environment.may_be_included = false;
         }
@@ -31,7 +28,10 @@ impl Scope {
         }
         // Guile's and Racket's imports add to a whole language, unless the module is pure.
         let adds_to_language = self.role(keyword) == Role::Require && self.environment.assumed != EXTRA;
-        for (set, node) in ImportSet::all_in(known_name(keyword), form) {
+        let (learnt, others): (Vec<_>, Vec<_>) = ImportSet::all_in(known_name(keyword), form)
+            .into_iter()
+            .partition(|(set, _)| self.surroundings.libraries.contains_key(&set.source));
+        for (set, node) in others {
             let provided = self.provided(&set);
             if is_certain && !adds_to_language && self.is_whole_environment(&set, &provided) {
                 self.change_environment(Environment { assumed: EXTRA, ..self.environment });
@@ -44,6 +44,7 @@ impl Scope {
                 }
             }
         }
+        self.import_learnt(learnt);
     }
 
     /// Whether, given this import, the code around it has only what it imports.
@@ -63,6 +64,7 @@ impl Scope {
     pub(super) fn bind_import(&mut self, name: Symbol, meaning: Meaning, offset: usize) {
         let is_settled = self.binding(name).is_some_and(|binding| {
             binding.frame == self.frame()
+                && binding.origin != Origin::Companion
                 && (binding.origin != Origin::Import
                     || binding.meaning == meaning
                     || binding.meaning == Meaning::Syntax)
@@ -127,7 +129,7 @@ impl Scope {
     }
 
     /// An unknown library's `match` or `receive` is taken to be the usual one. Its `car` is not.
-    fn foreign_meaning(&self, name: Symbol) -> Meaning {
+    pub(super) fn foreign_meaning(&self, name: Symbol) -> Meaning {
         match self.known.entry(name) {
             Some((Role::Pure | Role::Procedure | Role::Builtin, _)) => Meaning::Syntax,
             Some((role, EXTRA | REPORT)) if !role.is_pattern_form() => Meaning::Standard(name),

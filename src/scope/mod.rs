@@ -7,11 +7,15 @@
 //! benefit of the doubt. [`Scope::target`] says whether generated code may rely on a name, and
 //! gives none.
 
+mod adoption;
 mod definitions;
+mod exports;
 mod expressions;
 mod import_sets;
 mod imports;
+mod interface;
 mod macros;
+mod neighbours;
 mod records;
 mod shapes;
 mod snapshot;
@@ -20,12 +24,19 @@ mod table;
 mod templates;
 mod usage;
 
+use std::sync::Arc;
+
+pub use exports::Exports;
+use hashbrown::HashMap;
+pub use import_sets::{ImportSet, Source};
+use interface::Imported;
+pub use interface::{Interface, Surroundings};
 use macros::Macros;
 pub use shapes::{PatternPart, match_pattern_parts, visit_formals};
 pub use snapshot::Snapshot;
 pub use structures::{Datum, Flaw, Part, StoredExpr, Structure};
 use table::{CORE, CXR, EXTRA, Groups, KNOWN, Known};
-pub use table::{Role, accessor, known_name, name};
+pub use table::{Role, accessor, known_forms, known_name, name};
 
 use crate::support::Span;
 use crate::syntax::{Dialect, Elements, Kind, Language, Node, Symbol, Symbols};
@@ -37,7 +48,7 @@ pub enum Meaning {
     Free,
     /// A known name, perhaps imported under another.
     Standard(Symbol),
-    /// A known name that the imports do not provide.
+    /// A known name that the imports do not provide, or a macro that is treated as one.
     Unimported(Symbol),
     Variable,
     /// A macro whose rules cannot be seen, or an import that may be a macro.
@@ -71,7 +82,7 @@ pub enum Origin {
     Binder,
     Import,
     Definition,
-    /// A definition in another file.
+    /// A definition in another file, which this one neither loads nor imports.
     Companion,
 }
 
@@ -87,6 +98,8 @@ pub struct Binding {
     previous: u32,
     /// Defined twice, or assigned.
     pub unstable: bool,
+    /// The definition is in a file that this one loads.
+    is_loaded: bool,
     /// How many parameters it has, if it is defined as a procedure with a fixed number.
     pub arity: Option<u8>,
 }
@@ -121,6 +134,7 @@ pub struct TopLevel {
     environment: Environment,
     renamed: usize,
     structures: usize,
+    imported: usize,
     macros: usize,
 }
 
@@ -146,8 +160,12 @@ pub struct Scope {
     /// Whether a known name was ever bound to another name. Until then, most lookups are short.
     has_synonyms: bool,
     structures: Vec<Structure>,
-    /// Whether the definitions being learnt are another file's.
-    pub in_companion: bool,
+    /// The macros that the user has given the shape of a known form.
+    treated: HashMap<Symbol, Symbol>,
+    surroundings: Arc<Surroundings>,
+    /// How many symbols are known names or stand in the file, if it has surroundings.
+    mentioned: usize,
+    imported: Vec<Imported>,
     /// Whether the walk is in a macro's template.
     pub in_template: bool,
     /// If that template may have pattern variables that cannot be seen, the frame in which it starts.
@@ -174,7 +192,10 @@ impl Scope {
             renamed: Vec::new(),
             has_synonyms: false,
             structures: Vec::new(),
-            in_companion: false,
+            treated: HashMap::new(),
+            surroundings: Arc::default(),
+            mentioned: 0,
+            imported: Vec::new(),
             in_template: false,
             open_template: None,
             outer_environments: Vec::new(),
@@ -217,13 +238,15 @@ impl Scope {
             environment: self.environment,
             renamed: self.renamed.len(),
             structures: self.structures.len(),
+            imported: self.imported.len(),
             macros: self.macros.defined.len(),
         }
     }
 
     pub fn end_form(&mut self, top_level: TopLevel) {
         self.environment = top_level.environment;
-        self.macros.defined.truncate(top_level.macros);
+        self.macros.truncate(top_level.macros);
+        self.imported.truncate(top_level.imported);
         self.renamed.truncate(top_level.renamed);
         self.structures.truncate(top_level.structures);
         while let Some(name) = self.exposed_in_form.pop() {
@@ -300,6 +323,7 @@ impl Scope {
             offset,
             previous: UNBOUND,
             unstable: false,
+            is_loaded: false,
             arity: None,
         });
     }
@@ -317,8 +341,9 @@ impl Scope {
             loop {
                 let binding = self.bindings.get(next as usize)?;
                 let index = std::mem::replace(&mut next, binding.previous);
-                // Records that other libraries export are learnt at the top level.
-                if binding.frame >= self.environment.floor || matches!(binding.meaning, Meaning::Record(_)) {
+                // A library may import a companion's records by a way that decase cannot follow.
+                let is_lent = || binding.origin == Origin::Companion && matches!(binding.meaning, Meaning::Record(_));
+                if binding.frame >= self.environment.floor || is_lent() {
                     return Some((index, binding));
                 }
             }
@@ -337,7 +362,24 @@ impl Scope {
     }
 
     pub fn meaning(&self, name: Symbol) -> Meaning {
-        self.binding(name).map_or_else(|| self.unbound_meaning(name), |binding| binding.meaning)
+        let meaning = self.binding(name).map_or_else(|| self.unbound_meaning(name), |binding| binding.meaning);
+        match meaning {
+            Meaning::Variable | Meaning::PatternVariable => meaning,
+            _ if self.treated.is_empty() => meaning,
+            _ => self.treated.get(&name).map_or(meaning, |&form| Meaning::Unimported(form)),
+        }
+    }
+
+    /// Gives the macro `name` the shape of the known form `form`.
+    pub fn treat_as(&mut self, name: &str, form: &str) {
+        let pair = (self.symbols.intern(name), self.symbols.intern(form));
+        self.treated.insert(pair.0, pair.1);
+        self.has_synonyms = true;
+    }
+
+    /// Whether `node` has only the shape of a known form, and not its meaning.
+    pub fn is_treated(&mut self, node: Node<'_>) -> bool {
+        !self.treated.is_empty() && self.symbol(node).is_some_and(|name| self.treated.contains_key(&name))
     }
 
     /// What `name` means when only the frames up to `frame` are in scope.
@@ -360,7 +402,9 @@ impl Scope {
 
     fn unbound_meaning(&self, name: Symbol) -> Meaning {
         match self.known.entry(name) {
-            None => self.macros.original(name).map_or(Meaning::Free, |(name, home)| self.meaning_in(name, home)),
+            None => self.macros.original(name).map_or(Meaning::Free, |(original, home)| {
+                self.macros.adopted.get(&name).copied().unwrap_or_else(|| self.meaning_in(original, home))
+            }),
             Some((_, groups)) if groups & self.environment.assumed != 0 => Meaning::Standard(name),
             Some(_) if name == name::CASE && self.environment.case_may_be_foreign => Meaning::Syntax,
             Some(_) => Meaning::Unimported(name),

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::records::{Arguments, RecordType};
-use super::{Meaning, Role, Scope, name};
+use super::{Meaning, Origin, Role, Scope, Target, name};
 use crate::support::limits::MAX_STRUCTURES;
 use crate::syntax::{Elements, Kind, Node, Symbol, is_delimiter, words_in};
 
@@ -30,7 +30,6 @@ pub struct Structure {
 #[derive(Clone, Default)]
 pub struct FieldName {
     pub name: Option<Symbol>,
-    #[expect(dead_code)]
     pub modifier: Option<Arc<StoredExpr>>,
 }
 
@@ -40,7 +39,7 @@ pub enum Part {
     Accessor(Arc<StoredExpr>),
     /// The object itself.
     Identity,
-    /// A record field with no accessor.
+    /// A record field with no accessor, or none within reach.
     Private,
 }
 
@@ -52,12 +51,21 @@ pub struct StoredExpr {
     pub home: u32,
     /// The same for two expressions with the same text.
     pub identity: Symbol,
+    /// Whether it was defined here, imported, or taken from a companion.
+    pub origin: Origin,
 }
 
 /// Source without comments or layout.
+#[derive(Clone)]
 pub enum Datum {
     Atom(Box<str>),
     Compound { opener: Box<str>, elements: Box<[Datum]>, closer: Box<str> },
+}
+
+impl Datum {
+    pub fn is_atom(&self) -> bool {
+        matches!(self, Self::Atom(_))
+    }
 }
 
 /// Why a record cannot be matched.
@@ -79,6 +87,8 @@ pub enum Flaw {
     HiddenFields,
     #[error("too many records are defined before it")]
     TooMany,
+    #[error("its predicate is not exported, or not imported here")]
+    OutOfReach,
 }
 
 impl Structure {
@@ -114,7 +124,29 @@ impl Scope {
     /// Whether one of a record's procedures has been given another value.
     pub fn is_redefined(&self, structure: &Structure) -> bool {
         let is_unstable = |name, home| self.chain(name).any(|(_, b)| b.name == name && b.frame == home && b.unstable);
-        structure.expressions().any(|stored| stored.names.iter().any(|&name| is_unstable(name, stored.home)))
+        structure.expressions().any(|stored| {
+            let has_other_value = |&name: &Symbol| is_unstable(name, stored.home) || self.may_be_assigned(name);
+            self.is_overshadowed(stored) || stored.names.iter().any(has_other_value)
+        })
+    }
+
+    /// Whether a matcher's expressions mean, in the frame of its name, what they meant in their own file.
+    pub fn can_inline(&self, matcher: &Structure) -> bool {
+        matcher.expressions().all(|stored| {
+            let is_lacking = |&name: &Symbol| {
+                self.known.entry(name).is_some() && self.target(name, stored.home) != Target::Standard(name)
+            };
+            let lacks_import = stored.origin == Origin::Import && stored.names.iter().any(is_lacking);
+            !lacks_import && !self.is_overshadowed(stored)
+        })
+    }
+
+    /// Whether this file has a definition of its own for a name in another file's expression.
+    fn is_overshadowed(&self, stored: &StoredExpr) -> bool {
+        let is_defined = |&name: &Symbol| {
+            self.chain(name).any(|(_, b)| b.name == name && b.frame == stored.home && b.origin == Origin::Definition)
+        };
+        stored.origin != Origin::Definition && stored.names.iter().any(is_defined)
     }
 
     /// The meaning of a matcher's name, if the matcher can be compiled away.
@@ -137,7 +169,7 @@ impl Scope {
     }
 
     /// Binds the two names by which a record is matched: its type and its constructor.
-    pub(super) fn define_record_patterns(&mut self, record: &RecordType, offset: usize) {
+    fn define_record_patterns(&mut self, record: &RecordType, offset: usize) {
         let by_type = self.record_structure(record);
         let by_constructor = by_type.clone().and_then(|whole| match &record.arguments {
             Arguments::AllFields => Ok(whole),
@@ -174,8 +206,12 @@ impl Scope {
         Ok(structure)
     }
 
-    /// A name that a macro's template brings cannot be written anywhere else.
     fn store_name(&mut self, name: Symbol) -> Option<Arc<StoredExpr>> {
+        self.stored_name(name).map(Arc::new)
+    }
+
+    /// A name that a macro's template brings cannot be written anywhere else.
+    pub(super) fn stored_name(&mut self, name: Symbol) -> Option<StoredExpr> {
         let text = self.symbols.name(name);
         let is_plain = !text.is_empty() && !text.bytes().any(|byte| is_delimiter(byte) || b"|\\".contains(&byte));
         let text = if is_plain { text.to_owned() } else { format!("|{text}|") };
@@ -183,15 +219,16 @@ impl Scope {
             return None;
         }
         let identity = self.symbols.intern(&format!("{text} "));
-        Some(Arc::new(StoredExpr {
+        Some(StoredExpr {
             datum: Datum::Atom(text.into()),
             names: [name].into(),
             home: self.frame(),
             identity,
-        }))
+            origin: Origin::Definition,
+        })
     }
 
-    fn add_structure(&mut self, structure: Structure) -> u32 {
+    pub(super) fn add_structure(&mut self, structure: Structure) -> u32 {
         self.structures.push(structure);
         self.structures.len() as u32 - 1
     }
@@ -229,7 +266,13 @@ impl Scope {
             }
         }
         let identity = self.symbols.intern(&identity);
-        Some(Arc::new(StoredExpr { datum: copy(expression), names: names.into(), home: self.frame(), identity }))
+        Some(Arc::new(StoredExpr {
+            datum: copy(expression),
+            names: names.into(),
+            home: self.frame(),
+            identity,
+            origin: Origin::Definition,
+        }))
     }
 }
 

@@ -298,6 +298,12 @@ impl Known {
     }
 }
 
+/// The names of the forms whose shape decase knows.
+pub fn known_forms() -> impl Iterator<Item = &'static str> {
+    let is_form = |role| !matches!(role, Role::Procedure | Role::Pure | Role::Builtin | Role::Auxiliary);
+    TABLE.iter().filter(move |row| is_form(row.0)).flat_map(|row| row.2.split(' '))
+}
+
 /// The text of a known name.
 pub fn known_name(known: Symbol) -> &'static str {
     CONSTANTS.get(known.index()).copied().unwrap_or_else(|| KNOWN.names[known.index()])

@@ -19,6 +19,8 @@ mod symbols;
 mod tree;
 mod words;
 
+use std::borrow::Cow;
+
 pub use assembly::Assembly;
 pub use depth::nests_too_deeply;
 pub use dialect::{Dialect, Language};
@@ -33,12 +35,22 @@ pub use tree::{Comment, CommentKind, Kind, Tree};
 pub use words::words_in;
 
 use crate::diagnostic::limits::{form_too_large, too_deep};
-use crate::diagnostic::{Checked, Code, Problem};
+use crate::diagnostic::{Checked, Code, Error, Problem};
 use crate::support::Span;
 use crate::support::limits::{MAX_DEPTH, MAX_READ_ITEMS};
 
 /// After this many syntax errors, the rest of the text is not worth reading.
 const MAX_ERRORS: usize = 100;
+
+/// The text of a source that has no syntax errors.
+pub fn well_formed_text(source: &[u8]) -> Result<Cow<'_, str>, Error> {
+    let (text, _) = encoding::decode(source)?;
+    let mut reader = Reader::new(&text, false);
+    while reader.next_form().is_some() {}
+    let mut problems = reader.problems;
+    locate_by_indentation(&text, &mut problems);
+    if problems.is_empty() { Ok(text) } else { Err(Error::new(&text, problems)) }
+}
 
 /// A place between two top-level forms from which reading can start again.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -40,6 +40,10 @@ impl Key {
         Self((content | (length as u128) << 120).to_le_bytes())
     }
 
+    fn of_short(name: &str) -> Self {
+        Self::new(name.bytes().rfold(0, |content, byte| content << 8 | u128::from(byte)), name.len())
+    }
+
     fn hash(self, hasher: &DefaultHashBuilder) -> u64 {
         hasher.hash_one(u128::from_le_bytes(self.0))
     }
@@ -57,15 +61,31 @@ pub struct Symbols {
 }
 
 impl Symbols {
+    /// The symbol for a name, if it has been interned.
+    pub fn get(&self, name: &str) -> Option<Symbol> {
+        if name.len() < SHORT {
+            let key = Key::of_short(name);
+            return self.short.find(key.hash(&self.hasher), |symbol| self.keys[symbol.index()] == key).copied();
+        }
+        self.long.find(self.hasher.hash_one(name), |&symbol| self.name(symbol) == name).copied()
+    }
+
+    pub fn count(&self) -> usize {
+        self.keys.len()
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = Symbol> + use<> {
+        (0..self.keys.len() as u32).map(Symbol)
+    }
+
     pub fn intern(&mut self, name: &str) -> Symbol {
         if name.len() < SHORT {
-            let content = name.bytes().rfold(0, |content, byte| content << 8 | u128::from(byte));
-            return self.intern_short(Key::new(content, name.len()));
+            return self.intern_short(Key::of_short(name));
         }
-        let hash = self.hasher.hash_one(name);
-        if let Some(&symbol) = self.long.find(hash, |&symbol| self.name(symbol) == name) {
+        if let Some(symbol) = self.get(name) {
             return symbol;
         }
+        let hash = self.hasher.hash_one(name);
         let key = Key::new((name.len() as u128) << 64 | self.long_names.len() as u128, SHORT);
         self.long_names.push_str(name);
         let symbol = self.push(key);

@@ -169,3 +169,35 @@ fn jobs_and_locale_change_nothing() {
         assert!(run("LC_ALL=C", 1) == run("LC_ALL=C.UTF-8", 7));
     }
 }
+
+#[test]
+fn a_new_file_obeys_the_umask_and_is_never_setuid() {
+    let folder = Folder::with(&[("a.scm", ARROW)]);
+    let script = "chmod 6777 a.scm; umask 027; decase a.scm -o b.scm; ls -l b.scm | cut -c1-10";
+    assert_eq!(folder.shell(script, "").ok(), "-rwxr-x---\n");
+}
+
+#[test]
+fn in_place_keeps_hard_links_and_the_owner() {
+    let folder = Folder::with(&[("a.scm", ARROW), ("c.scm", ARROW)]);
+    // Only root can give a file away; anyone else stays its owner.
+    let owner = "ls -n c.scm | cut -d' ' -f3,4";
+    let before = folder.shell(&format!("ln a.scm b.scm; chown 12:34 c.scm 2>&-; {owner}"), "").ok();
+    assert_eq!(folder.shell(&format!("decase a.scm c.scm --in-place; {owner}"), "").ok(), before);
+    assert_eq!([folder.read("b.scm"), folder.read("c.scm")], [EXPANDED; 2]);
+}
+
+#[test]
+fn a_link_to_an_open_stream_is_written_to() {
+    let folder = Folder::with(&[("a.scm", ARROW), ("log", "before\n")]);
+    folder.shell("ln -s /dev/fd/1 one; ln -s /dev/fd/5 five; decase a.scm -o one >>log; decase a.scm -o five 5>>log", "").ok();
+    assert_eq!(folder.read("log"), ["before\n", EXPANDED, EXPANDED].concat());
+    assert!(folder.path("one").is_symlink() && folder.path("five").is_symlink());
+}
+
+#[test]
+fn a_name_that_make_or_ninja_cannot_spell_is_an_error() {
+    for name in ["a%b.scm", "a=b.scm", "a;b.scm", "a|b.scm", "a*b.scm"] {
+        Folder::with(&[(name, ARROW)]).run(". -d out --depfile d").fails_with("no way to spell");
+    }
+}

@@ -2,7 +2,10 @@
 
 mod diagnostics;
 mod files;
+mod following;
 mod options;
+mod project;
+mod settings;
 mod snapshots;
 
 use std::fs;

@@ -19,7 +19,8 @@ pub fn trials() -> Vec<Trial> {
         trial(&["cargo"], "examples::cargo".into(), cargo_rebuilds_what_changed),
         trial(&["make"], "tools::make_reads_the_depfile".into(), make_reads_the_depfile),
         trial(&["ninja"], "tools::ninja_reads_the_depfile".into(), ninja_reads_the_depfile),
-        trial(&["patch"], "tools::patch_applies_the_diff".into(), patch_applies_the_diff),
+        trial(&["patch"], "tools::patch_applies_the_diff".into(), || applies_the_diff("patch --binary -p0")),
+ trial(&["git"], "tools::git_applies_the_diff".into(), || applies_the_diff("git init -q && git apply")),
     ]
 }
 
@@ -49,14 +50,15 @@ fn edit(path: &Path, old: &str, new: &str) {
 fn make_rebuilds_what_changed() {
     let project = copy_example("make");
     let make = || run(project.path(), "make", &["--no-print-directory", "run"]);
-    let expansions = |log: &str| log.matches("--keep-lines").count();
+    let path = |name: &str| project.path().join(name);
     run(project.path(), "make", &["clean"]);
-    let log = make();
-    assert!(expansions(&log) == 3 && log.ends_with("\n17\n"), "{log}");
-    assert_eq!(expansions(&make()), 0);
-    edit(&project.path().join("src/area.scm"), "(* side side)", "0");
-    let log = make();
-    assert!(expansions(&log) == 1 && log.ends_with("\n8\n"), "{log}");
+    assert!(make().ends_with("\n17\n"));
+    edit(&path("src/area.scm"), "(* side side)", "0");
+    assert!(make().ends_with("\n8\n"));
+    fs::rename(path("src/area.scm"), path("src/size.scm")).unwrap();
+    edit(&path("src/main.scm"), "area.scm", "size.scm");
+    fs::remove_file(path("build/matchers.scm")).unwrap();
+    assert!(make().ends_with("\n8\n") && !path("build/area.scm").exists());
 }
 
 fn cargo_rebuilds_what_changed() {
@@ -66,8 +68,21 @@ fn cargo_rebuilds_what_changed() {
     let target = concat!(env!("CARGO_TARGET_TMPDIR"), "/example");
     let cargo =
         || run(project.path(), "cargo", &["run", "--example", "show", "--quiet", "--offline", "--target-dir", target]);
+    let path = |name: &str| project.path().join(name);
+    let outputs = |name: &str| -> Vec<_> {
+        let entries = walkdir::WalkDir::new(target).into_iter().flatten();
+        entries.filter(|entry| entry.path().ends_with(format!("out/{name}"))).map(|entry| entry.into_path()).collect()
+    };
+    outputs("new.scm").iter().for_each(|earlier| fs::remove_file(earlier).unwrap());
+    fs::write(path("scheme/old.scm"), ARROW).unwrap();
     assert!(cargo().ends_with("(display key))\n"));
-    edit(&project.path().join("scheme/main.scm"), "display", "write");
+    assert_eq!(outputs("old.scm").len(), 1);
+    fs::rename(path("scheme/old.scm"), path("scheme/new.scm")).unwrap();
+    assert!(cargo().ends_with("(display key))\n"));
+    assert_eq!((outputs("old.scm").len(), outputs("new.scm").len()), (0, 1));
+    outputs("main.scm").iter().for_each(|output| fs::remove_file(output).unwrap());
+    assert!(cargo().ends_with("(display key))\n"));
+    edit(&path("scheme/main.scm"), "display", "write");
     assert!(cargo().ends_with("(write key))\n"));
 }
 
@@ -82,6 +97,8 @@ fn rebuilds_by_depfile(tool: &str, file: &str, rules: &str) {
     let builds = || run(folder.path(), tool, &[]).contains("--depfile");
     assert!(builds() && !builds());
     edit(&folder.path().join(ODD_NAME), "1", "2");
+    assert!(builds());
+    fs::rename(folder.path().join(ODD_NAME), folder.path().join("another.scm")).unwrap();
     assert!(builds());
 }
 
@@ -98,7 +115,7 @@ fn ninja_reads_the_depfile() {
     rebuilds_by_depfile("ninja", "build.ninja", rules);
 }
 
-fn patch_applies_the_diff() {
+fn applies_the_diff(tool: &str) {
     let folder = tempfile::tempdir().unwrap();
     let files: [(&str, &[u8]); 4] = [
         (ODD_NAME, b"; one\n(case x\n  ((1) => f))"),
@@ -107,7 +124,7 @@ fn patch_applies_the_diff() {
         ("latin.scm", b"; caf\xe9\n(case x\n  ((1) => f))\n"),
     ];
     files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
-    run(folder.path(), "sh", &["-c", "\"$DECASE\" --diff . > diff && patch --binary -p0 < diff"]);
+    run(folder.path(), "sh", &["-c", &format!("\"$DECASE\" --diff . > diff && {tool} < diff")]);
     for (name, source) in files {
         let expansion = decase::expand(source, &decase::Options::new()).unwrap();
         assert_eq!(fs::read(folder.path().join(name)).unwrap(), expansion.as_bytes(), "{name}");

@@ -7,6 +7,7 @@ mod examples;
 mod fixtures;
 mod host;
 mod lines;
+mod modules;
 mod random_case;
 mod random_patterns;
 #[path = "../support/mod.rs"]
@@ -20,6 +21,7 @@ fn main() -> std::process::ExitCode {
         random_case::trials,
         random_patterns::trials,
         lines::trials,
+modules::trials,
         corpus::trials,
         examples::trials,
     ];

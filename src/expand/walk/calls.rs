@@ -23,8 +23,11 @@ impl<'a> Walker<'a, '_> {
             None if place.is_in_doubt() => self.clause_of_unknown(node, false),
             None => self.forms(node.items(), Place::Expression),
             // A program's own `match` has the usual shape, and rules too intricate to be worth following.
-            Some(Meaning::Macro(_) | Meaning::Syntax) if head.text() == "match" => {
-                self.binder(Role::Match, head, node.items().rest())
+            Some(Meaning::Macro(_) | Meaning::Syntax)
+                if let Some(role @ (Role::Match | Role::MatchLambda | Role::MatchLet)) =
+                    self.scope.symbol(head).map(|name| self.scope.role(name)) =>
+            {
+                self.binder(role, head, node.items().rest())
             }
             Some(Meaning::Macro(_)) => self.macro_use(node, place),
             _ => self.unknown_form(node, place),

@@ -31,6 +31,7 @@ impl<'a> Walker<'a, '_> {
         if keyword == name::DEFINE_INTEGRABLE
             && self.rewrites_declarations
             && !self.must_stay(head)
+            && !self.scope.is_treated(head)
             && let Some(define) = self.scope.spelling(name::DEFINE, u32::MAX)
         {
             let define = self.build.0.alloc_str(self.scope.symbols.name(define));

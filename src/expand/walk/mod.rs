@@ -156,6 +156,7 @@ impl<'a, 'w> Walker<'a, 'w> {
         let Some(head) = operands.next() else { return };
         let Some(keyword) = self.scope.head_keyword(node) else { return self.call(node, place) };
         if let Some(rewriter) = forms::rewriter(keyword)
+            && !self.scope.is_treated(head)
             && self.rewrite(Usage { node, head, keyword, place }, rewriter)
         {
             return;

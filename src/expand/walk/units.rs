@@ -34,7 +34,9 @@ pub struct Ledger {
 
 impl<'o> Context<'o> {
     pub fn new(options: &'o Options, dialect: Dialect) -> Self {
-        Self { options, scope: Scope::new(dialect), ledger: Ledger::default(), rewrites_declarations: false }
+        let mut scope = Scope::new(dialect);
+        options.treated.iter().for_each(|(name, form)| scope.treat_as(name, form));
+        Self { options, scope, ledger: Ledger::default(), rewrites_declarations: false }
     }
 
     /// A context with the same facts, for another thread.

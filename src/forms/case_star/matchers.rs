@@ -6,7 +6,7 @@ use super::procedures::{Builtins, with_builtin_values};
 use crate::code::Closure;
 use crate::diagnostic::{Checked, Code, Problem, brief};
 use crate::matching::{Access, Effects, Matcher, Predicate, Structure, UserCode};
-use crate::scope::{Flaw, Meaning, Origin, Part, StoredExpr, name};
+use crate::scope::{Flaw, Meaning, Part, StoredExpr, name};
 use crate::syntax::{Node, Symbol};
 
 /// The test and the parts of a built-in matcher.
@@ -65,7 +65,7 @@ impl<'a> Parser<'a, '_> {
             Some((_, Meaning::Standard(known) | Meaning::Unimported(known))) => builtin(known),
             Some((symbol, Meaning::Matcher(index))) if !scope.may_be_assigned(symbol) => {
                 let structure = self.structure(index, Effects::Errors);
-                if !self.can_inline(symbol, index) {
+                if !self.can_inline(index) {
                     check_count(head, structure, pattern)?;
                     return Ok(Matcher::Called(self.user_code(head, Builtins::Matchers)));
                 }
@@ -84,24 +84,22 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Whether the matcher's expressions mean here what they meant where it was defined.
-    fn can_inline(&mut self, matcher: Symbol, index: u32) -> bool {
+    fn can_inline(&mut self, index: u32) -> bool {
         if !self.walk.options().inline {
             return false;
         }
         let scope = &*self.walk.scope();
         let structure = scope.structure(index);
-        let origin = |name| scope.binding(name).map(|binding| binding.origin);
         let is_hidden = |name| {
             scope.hider(name, Some(structure.predicate.home)).is_some_and(|hider| hider.frame <= self.outer_frame)
-                || origin(matcher) == Some(Origin::Companion) && matches!(origin(name), Some(Origin::Definition))
         };
-        !structure.names().any(is_hidden)
+        scope.can_inline(structure) && !structure.names().any(is_hidden)
     }
 
     fn record(&mut self, head: Node<'a>, index: u32, pattern: Use<'a, '_>) -> Checked<Structure<'a>> {
         let scope = &*self.walk.scope();
         let record = scope.structure(index);
-        if scope.is_redefined(record) || record.names().any(|name| scope.may_be_assigned(name)) {
+        if scope.is_redefined(record) {
             return unusable_record(head, Flaw::Redefined);
         }
         let private: Vec<usize> =
@@ -111,8 +109,8 @@ impl<'a> Parser<'a, '_> {
             if let Some(part) = part.filter(|&part| !self.walk.scope().is(part, name::WILDCARD)) {
                 return malformed(
                     part,
-                    "this field has no accessor",
-                    "write `_` in its place, or give the field an accessor",
+                    "this field has no accessor here",
+                    "write `_` in its place, or give the field an accessor, and export and import that",
                 );
             }
         }
@@ -122,7 +120,7 @@ impl<'a> Parser<'a, '_> {
     fn structure(&mut self, index: u32, effects: Effects) -> Structure<'a> {
         let (build, structure) = (self.walk.builder(), self.walk.scope().structure(index));
         let closure = |stored: &StoredExpr| {
-            let StoredExpr { datum, names, home, identity } = stored;
+            let StoredExpr { datum, names, home, identity, .. } = stored;
             build.alloc(Closure {
                 expression: build.datum(datum),
                 names: build.slice(names),
@@ -160,7 +158,11 @@ impl<'a> Parser<'a, '_> {
 
 fn unusable_record<T>(head: Node<'_>, why: Flaw) -> Checked<T> {
     let message = format!("the record `{}` cannot be matched, because {why}", brief(head.text()));
-    malformed(head, message, "give it a matcher with `define-algebraic-matcher`")
+    let help = match why {
+        Flaw::OutOfReach => "export and import its predicate and accessors, or a matcher for it",
+        _ => "give it a matcher with `define-algebraic-matcher`",
+    };
+    malformed(head, message, help)
 }
 
 fn check_count(head: Node<'_>, structure: Structure<'_>, pattern: Use<'_, '_>) -> Checked<()> {

@@ -11,7 +11,7 @@ use hashbrown::HashMap;
 pub use rules::Rules;
 use transcribe::Transcriber;
 
-use super::{Meaning, Role, Scope};
+use super::{Interface, Meaning, Role, Scope};
 use crate::support::stack::deeper;
 use crate::syntax::{Elements, Node, Symbol};
 
@@ -29,6 +29,8 @@ pub struct Macro {
     pub rules: Arc<Rules>,
     /// The frame in which the names in its templates have their meaning.
     pub home: u32,
+    /// The file that defines it, if that is another. Its names have their meaning there.
+    pub file: Option<Arc<Interface>>,
 }
 
 /// The macros that have been defined, and the names that they have introduced.
@@ -37,6 +39,8 @@ pub struct Macros {
     pub(super) defined: Vec<Macro>,
     /// The name in the template, and its frame, for each renamed symbol.
     introduced: HashMap<Symbol, (Symbol, u32)>,
+    /// The meanings of those that come from another file's templates.
+    pub(super) adopted: HashMap<Symbol, Meaning>,
     fuel: usize,
     depth: usize,
     /// Whether some template has a `case`, to which any use of a macro may pass an arrow.
@@ -49,6 +53,12 @@ impl Macros {
     /// Allows the work that `form` is worth.
     pub fn refuel(&mut self, form: Node<'_>) {
         self.fuel = (BASE_FUEL + FUEL_PER_NODE * form.size()).min(MAX_FUEL);
+    }
+
+    /// Forgets all but the first `count` macros.
+    pub(super) fn truncate(&mut self, count: usize) {
+        self.defined.truncate(count);
+        self.adopted.clear();
     }
 
     pub fn is_out_of_fuel(&self) -> bool {
@@ -79,7 +89,7 @@ impl Scope {
     fn learn_macro(&mut self, rules: Option<Rules>, home: u32) -> Meaning {
         rules
             .filter(|_| !self.in_template)
-            .map_or(Meaning::Syntax, |rules| self.add_macro(Macro { rules: Arc::new(rules), home }))
+            .map_or(Meaning::Syntax, |rules| self.add_macro(Macro { rules: Arc::new(rules), home, file: None }))
     }
 
     pub(super) fn add_macro(&mut self, definition: Macro) -> Meaning {
@@ -112,7 +122,13 @@ impl Scope {
     /// The symbol for a name in a template of `definition`.
     fn introduce(&mut self, name: &str, definition: &Macro) -> Symbol {
         let original = self.symbols.intern(name);
-        let renamed = self.symbols.intern(&format!("\0{name} {}", definition.home));
+        let file = definition.file.as_ref().map_or(0, |file| Arc::as_ptr(file).addr());
+        let renamed = self.symbols.intern(&format!("\0{name} {} {file}", definition.home));
+        if let Some(file) = definition.file.as_ref().filter(|_| !self.macros.adopted.contains_key(&renamed))
+            && let Some(meaning) = self.adopt_template_name(file, name)
+        {
+            self.macros.adopted.insert(renamed, meaning);
+        }
         self.macros.introduced.insert(renamed, (original, definition.home));
         self.has_synonyms = true;
         renamed

@@ -57,6 +57,11 @@ impl<'s, 't> Transcriber<'s, 't> {
     fn is_literal(&mut self, literal: &str, node: Node<'t>) -> bool {
         let introduced = self.scope.introduce(literal, self.definition);
         let meaning = self.scope.meaning(introduced);
+        if self.definition.file.is_some() && !matches!(meaning, Meaning::Standard(_)) {
+            // Each file has its own number for a macro.
+            let binding = self.scope.symbol(node).and_then(|name| self.scope.binding(name).copied());
+            return node.name() == literal && binding.is_none_or(|binding| !self.scope.is_local(&binding));
+        }
         self.scope.meaning_of(node) == Some(meaning)
             && (matches!(meaning, Meaning::Standard(_)) || node.name() == literal)
     }

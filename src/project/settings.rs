@@ -1,0 +1,81 @@
+//! The choices that flags and `decase.toml` share.
+
+use std::path::{Path, PathBuf};
+
+use super::search::Search;
+use crate::diagnostic::Code;
+use crate::options::{Compare, Layout, Options, Style};
+
+/// What one source of settings says. A field is named after its flag, and a path starts from the current directory.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// The `decase.toml` that they come from.
+    pub file: Option<PathBuf>,
+    pub all: bool,
+    pub style: Option<Style>,
+    pub compare: Option<Compare>,
+    pub fold_case: bool,
+    pub no_inline: bool,
+    pub keep_declarations: bool,
+    pub with: Vec<PathBuf>,
+    pub no_follow: bool,
+    pub width: Option<usize>,
+    pub layout: Option<Layout>,
+    pub deny_warnings: bool,
+    pub allow: Vec<Code>,
+    pub message_format: Option<&'static str>,
+    pub color: Option<&'static str>,
+    pub treat_as: Vec<(String, String)>,
+    pub sources: Option<Vec<PathBuf>>,
+    pub out_dir: Option<PathBuf>,
+    /// The search that the file's `exclude` leaves.
+    pub search: Search,
+}
+
+impl Settings {
+    /// These, overridden by `flags`. Lists are joined.
+    pub fn under(self, flags: &Self) -> Self {
+        Self {
+            all: self.all || flags.all,
+            style: flags.style.or(self.style),
+            compare: flags.compare.or(self.compare),
+            fold_case: self.fold_case || flags.fold_case,
+            no_inline: self.no_inline || flags.no_inline,
+            keep_declarations: self.keep_declarations || flags.keep_declarations,
+            with: [&self.with[..], &flags.with].concat(),
+            no_follow: self.no_follow || flags.no_follow,
+            width: flags.width.or(self.width),
+            layout: flags.layout.or(self.layout),
+            deny_warnings: self.deny_warnings || flags.deny_warnings,
+            allow: [&self.allow[..], &flags.allow].concat(),
+            out_dir: flags.out_dir.clone().or(self.out_dir),
+            ..self
+        }
+    }
+
+    pub fn options(&self) -> Options {
+        let defaults = Options { allowed: self.allow.clone(), treated: self.treat_as.clone(), ..Options::new() };
+        let width = self.width.unwrap_or(defaults.width);
+        defaults
+            .all(self.all)
+            .style(self.style.unwrap_or_default())
+            .compare(self.compare.unwrap_or_default())
+            .fold_case(self.fold_case)
+            .inline(!self.no_inline)
+            .keep_declarations(self.keep_declarations)
+            .follow(!self.no_follow)
+            .width(width)
+            .layout(self.layout.unwrap_or_default())
+            .deny_warnings(self.deny_warnings)
+    }
+
+    /// The directory of the settings file, or else the current one.
+    pub fn root(&self) -> &Path {
+        self.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""))
+    }
+
+    /// The search for the project's files below one of its `sources`.
+    pub fn project_search(&self) -> Search {
+        self.search.clone().except(self.out_dir.as_deref()).honouring_gitignore()
+    }
+}
