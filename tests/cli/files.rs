@@ -148,9 +148,10 @@ fn a_closed_pipe_ends_quietly() {
 fn the_depfile_has_a_rule_for_each_destination() {
     let folder = Folder::with(&[("src/a b.scm", ARROW), ("src/$c#.scm", ARROW), ("m.scm", "")]);
     folder.run("src -d out --with m.scm --depfile deps.d").ok();
-    assert_eq!(folder.read("deps.d"), "out/$$c\\#.scm: src/$$c\\#.scm m.scm\nout/a\\ b.scm: src/a\\ b.scm m.scm\n");
+    let rules = "out/$$c\\#.scm: src/$$c\\#.scm m.scm\nout/a\\ b.scm: src/a\\ b.scm m.scm\n";
+    assert_eq!(folder.read("deps.d"), format!("{rules}src/$$c\\#.scm:\nm.scm:\nsrc/a\\ b.scm:\n"));
     folder.run("m.scm --depfile deps.d").ok();
-    assert_eq!(folder.read("deps.d"), "deps.d: m.scm\n");
+    assert_eq!(folder.read("deps.d"), "deps.d: m.scm\nm.scm:\n");
 }
 
 #[test]
@@ -190,7 +191,9 @@ fn in_place_keeps_hard_links_and_the_owner() {
 #[test]
 fn a_link_to_an_open_stream_is_written_to() {
     let folder = Folder::with(&[("a.scm", ARROW), ("log", "before\n")]);
-    folder.shell("ln -s /dev/fd/1 one; ln -s /dev/fd/5 five; decase a.scm -o one >>log; decase a.scm -o five 5>>log", "").ok();
+    folder
+        .shell("ln -s /dev/fd/1 one; ln -s /dev/fd/5 five; decase a.scm -o one >>log; decase a.scm -o five 5>>log", "")
+        .ok();
     assert_eq!(folder.read("log"), ["before\n", EXPANDED, EXPANDED].concat());
     assert!(folder.path("one").is_symlink() && folder.path("five").is_symlink());
 }

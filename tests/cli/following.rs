@@ -18,7 +18,7 @@ fn load_and_include_are_followed_transitively() {
         let main = format!("({form} \"lib/a.scm\")\n{USE}");
         let folder = Folder::with(&[("main.scm", &main), ("lib/a.scm", "(load \"../b.scm\")"), ("b.scm", BOX)]);
         assert_ends(folder.run("main.scm").ok(), INLINED);
-        assert!(folder.run("main.scm --no-follow").ok().contains("(box v"));
+        assert!(folder.run("main.scm --no-follow").ok().contains("(box object"));
     }
 }
 
@@ -72,7 +72,7 @@ fn a_matcher_with_private_parts_is_called() {
     let library = format!("(define-library (m) (export box) (begin (define box? pair?) (define unbox car) {BOX}))");
     let user = format!("(import (scheme base) (m))\n{USE}");
     let output = Folder::with(&[("m.sld", &library), ("main.scm", &user)]).run("main.scm --with m.sld").ok();
-    assert!(output.contains("(box v") && !output.contains("unbox"), "{output}");
+    assert!(output.contains("(box object") && !output.contains("unbox"), "{output}");
 }
 
 #[test]

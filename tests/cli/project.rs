@@ -52,7 +52,7 @@ fn finding_no_files_is_a_warning() {
 #[cfg_attr(not(target_os = "linux"), ignore = "needs `script` from util-linux")]
 fn on_a_terminal_a_tree_ends_with_its_counts() {
     let shown = project().shell(&format!("script -qec \"'{DECASE}' --project\" /dev/null"), "").ok();
-    assert_eq!(shown.trim(), "2 files, 2 rewritten, 2 written");
+    assert_eq!(shown.trim(), "2 files read, 2 rewritten, 2 written");
 }
 
 #[test]

@@ -20,7 +20,7 @@ pub fn trials() -> Vec<Trial> {
         trial(&["make"], "tools::make_reads_the_depfile".into(), make_reads_the_depfile),
         trial(&["ninja"], "tools::ninja_reads_the_depfile".into(), ninja_reads_the_depfile),
         trial(&["patch"], "tools::patch_applies_the_diff".into(), || applies_the_diff("patch --binary -p0")),
- trial(&["git"], "tools::git_applies_the_diff".into(), || applies_the_diff("git init -q && git apply")),
+        trial(&["git"], "tools::git_applies_the_diff".into(), || applies_the_diff("git init -q && git apply")),
     ]
 }
 

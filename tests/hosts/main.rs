@@ -21,7 +21,7 @@ fn main() -> std::process::ExitCode {
         random_case::trials,
         random_patterns::trials,
         lines::trials,
-modules::trials,
+        modules::trials,
         corpus::trials,
         examples::trials,
     ];

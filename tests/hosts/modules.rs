@@ -52,7 +52,9 @@ const SYSTEMS: [System; 4] = [
 
 pub fn trials() -> Vec<Trial> {
     let of = |system: System| {
-        trial(&[system.command.split(' ').next().unwrap()], format!("modules::{}", system.name), move || matches(&system))
+        trial(&[system.command.split(' ').next().unwrap()], format!("modules::{}", system.name), move || {
+            matches(&system)
+        })
     };
     SYSTEMS.map(of).into()
 }

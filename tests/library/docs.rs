@@ -55,8 +55,8 @@ fn each_code_has_an_example_and_a_fix() {
         Code::TooLarge,
         Code::UnrepresentableValue,
         Code::FileError,
-Code::BadSetting,
-Code::NoFiles,
+        Code::BadSetting,
+        Code::NoFiles,
         Code::UnicodeSpace,
     ];
     for code in Code::ALL {
