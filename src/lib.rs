@@ -46,7 +46,7 @@ pub use diagnostic::{Code, Diagnostic, Error, Location, Severity};
 pub use expand::{Expansion, expand};
 /// The version of `lexpr` whose values [`expand_value`] takes.
 pub use lexpr;
-pub use options::{Compare, Layout, Options, Style};
+pub use options::{Compare, Layout, NoMatch, Options, Style};
 pub use project::{build, files};
 pub use support::limits::MAX_INPUT_BYTES;
 pub use value::{expand_value, expand_values};

@@ -29,6 +29,18 @@ pub enum Compare {
     Equal,
 }
 
+/// What a `case*` does when no clause matches.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum NoMatch {
+    /// Returns an unspecified value
+    #[default]
+    Unspecified,
+    /// Stops with an error that shows the value
+    Error,
+}
+
 /// How the output is laid out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -58,6 +70,8 @@ pub struct Options {
     pub(crate) all: bool,
     pub(crate) style: Style,
     pub(crate) compare: Compare,
+    pub(crate) rewrite_match: bool,
+    pub(crate) no_match: NoMatch,
     pub(crate) fold_case: bool,
     pub(crate) inline: bool,
     pub(crate) keep_declarations: bool,
@@ -81,7 +95,8 @@ impl Default for Options {
 impl Options {
     /// Whether `text` has a word that may start a form with patterns.
     pub(crate) fn may_match_patterns_in(&self, text: &str) -> bool {
-        text.contains("case*") || text.contains("CASE*")
+        let has_match = || text.contains("match") || text.contains("MATCH");
+        text.contains("case*") || text.contains("CASE*") || self.rewrite_match && has_match()
     }
 
     /// The defaults, which are those of the command line.
@@ -90,6 +105,8 @@ impl Options {
             all: false,
             style: Style::Cond,
             compare: Compare::Eqv,
+            rewrite_match: false,
+            no_match: NoMatch::Unspecified,
             fold_case: false,
             inline: true,
             keep_declarations: false,
@@ -117,6 +134,22 @@ impl Options {
     /// How `case` compares.
     pub fn compare(self, compare: Compare) -> Self {
         Self { compare, ..self }
+    }
+
+    /// Whether to rewrite `match` and its relatives too.
+    ///
+    /// ```
+    /// let expansion = decase::expand("(match x ((a . _) a) (_ 0))", &decase::Options::new().rewrite_match(true))?;
+    /// assert_eq!(expansion.as_bytes(), b"(cond ((pair? x) (car x))\n      (else 0))");
+    /// # Ok::<(), decase::Error>(())
+    /// ```
+    pub fn rewrite_match(self, rewrite_match: bool) -> Self {
+        Self { rewrite_match, ..self }
+    }
+
+    /// What a `case*` does when no clause matches.
+    pub fn no_match(self, no_match: NoMatch) -> Self {
+        Self { no_match, ..self }
     }
 
     /// Whether to read as if the source began with `#!fold-case`.

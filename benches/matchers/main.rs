@@ -3,125 +3,151 @@
 //! Each program reads a count and repeats its work that often. The versions take turns, and a
 //! ratio is the median over the turns, with the host's start-up time taken off.
 
-use std::error::Error;
+mod timing;
+
 use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::time::Instant;
 
-type Outcome<T> = Result<T, Box<dyn Error>>;
+use decase::Options;
+use timing::{Outcome, measure, seconds};
 
-const RUNS: usize = 21;
-const SECONDS_PER_RUN: f64 = 0.15;
+const PROGRAMS: [&str; 9] =
+    ["list", "evaluator", "tree", "guards", "nested", "segments", "tuple", "choices", "predicates"];
 
-const REPEAT: &str = "(do ((count (read) (- count 1)) (result #f (work))) ((= count 0) (write result) (newline)))";
+const REPEAT: &str =
+    "(do ((count (read) (- count 1)) (result #f (map work inputs))) ((= count 0) (write result) (newline)))";
+
+/// A section of a program, by its heading, and whether decase rewrites `match` in it.
+type Version = (&'static str, bool);
+
+const BY_HAND: Version = ("By hand", false);
+const CASE_STAR: Version = ("", false);
+const ICE_9: Version = ("(ice-9 match)", false);
+const MATCH: Version = ("(ice-9 match)", true);
 
 struct Host {
     name: &'static str,
     command: &'static str,
-    /// The version that uses the host's own `match`.
-    own_match: Option<&'static str>,
-    /// Whether the target covers it.
-    counts: bool,
+    /// What a program starts with.
+    header: &'static str,
+    /// The command that compiles a program beforehand.
+    compiler: Option<&'static str>,
+    /// The versions that it runs besides `case*` and the one by hand.
+    others: &'static [Version],
+}
+
+const fn interpreter(name: &'static str, command: &'static str) -> Host {
+    Host { name, command, header: "", compiler: None, others: &[] }
 }
 
 const HOSTS: [Host; 6] = [
-    Host { name: "Chez", command: "chezscheme --script", own_match: None, counts: true },
-    Host { name: "Guile, compiled", command: "guile --auto-compile -s", own_match: Some("guile"), counts: true },
-    Host { name: "Chicken `csi`", command: "csi -s", own_match: None, counts: true },
-    Host { name: "Gambit `gsi`", command: "gsi", own_match: None, counts: true },
-    Host { name: "SCM", command: "scm -f", own_match: None, counts: true },
-    Host { name: "Racket", command: "racket -f", own_match: Some("racket"), counts: false },
+    interpreter("Chez", "chezscheme --script"),
+    Host {
+        header: "(use-modules (ice-9 match))\n",
+        others: &[ICE_9, MATCH],
+        ..interpreter("Guile", "guile --auto-compile -s")
+    },
+    interpreter("Chicken", "csi -s"),
+    interpreter("Gambit", "gsi"),
+    interpreter("SCM", "scm -f"),
+    Host {
+        header: "#lang racket/base\n(require racket/match)\n",
+        compiler: Some("raco make"),
+        others: &[("racket/match", false)],
+        ..interpreter("Racket", "racket")
+    },
 ];
 
 fn main() -> Outcome<()> {
     let scratch = tempfile::tempdir()?;
-    let mut ratios = Vec::new();
-    println!(
-        "| host | program | by hand | decase / hand | the host's `match` / hand |\n| --- | --- | --- | --- | --- |"
-    );
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
+    println!("| over the hand-written | {} | mean |\n|{}", PROGRAMS.join(" | "), " --- |".repeat(PROGRAMS.len() + 2));
+    let length = |program| Ok(tokens(&expanded(program, CASE_STAR)?) / tokens(&section(program, BY_HAND.0)?));
+    print_row("tokens", &PROGRAMS.into_iter().map(length).collect::<Outcome<Vec<_>>>()?);
+    let mut all = Vec::new();
     for host in HOSTS.iter().filter(|host| host.name.contains(&wanted)) {
-        for workload in ["list", "evaluator", "tree"] {
-            let versions = ["hand", "decase"].into_iter().chain(host.own_match);
-            let programs =
-                versions.map(|version| assemble(workload, version, scratch.path())).collect::<Outcome<Vec<_>>>()?;
-            match measure(host, &programs) {
-                Ok(times) => {
-                    let own_match = times.get(2).map_or(String::new(), |time| format!("{:.2}", time / times[0]));
-                    println!(
-                        "| {} | {workload} | {:.1} µs | {:.2} | {own_match} |",
-                        host.name,
-                        times[0] * 1e6,
-                        times[1] / times[0]
-                    );
-                    ratios.extend(host.counts.then_some(times[1] / times[0]));
-                }
-                Err(error) => println!("| {} | {workload} | skipped: {error} | | |", host.name),
-            }
+        let versions = [&[BY_HAND, CASE_STAR], host.others].concat();
+        let ratios = PROGRAMS.into_iter().map(|program| {
+            let files = versions.iter().map(|&version| assemble(host, program, version, scratch.path()));
+            measure(host.command, &files.collect::<Outcome<Vec<_>>>()?)
+        });
+        let Ok(ratios) =
+            ratios.collect::<Outcome<Vec<_>>>().map_err(|error| println!("| {} | skipped: {error} |", host.name))
+        else {
+            continue;
+        };
+        for (index, &version) in versions.iter().enumerate().skip(1) {
+            let label = match version {
+                CASE_STAR => host.name.to_owned(),
+                MATCH => format!("{}, `--match`", host.name),
+                (section, _) => format!("{}, `{section}`", host.name),
+            };
+            print_row(&label, &ratios.iter().map(|times| times[index]).collect::<Vec<_>>());
         }
+        all.extend(ratios.iter().map(|times| times[1]));
     }
-    if !ratios.is_empty() {
-        let mean = ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
-        println!("\nGeometric mean of {} ratios, without Racket: {mean:.2}", ratios.len());
+    if !all.is_empty() {
+        println!("\nGeometric mean of {} times of `case*`: {:.2}", all.len(), mean(&all));
+    }
+    if "Guile".contains(&wanted) {
+        compile_times(scratch.path()).unwrap_or_else(|error| println!("Guile's compiler: skipped: {error}"));
     }
     Ok(())
 }
 
-fn assemble(workload: &str, version: &str, scratch: &Path) -> Outcome<PathBuf> {
-    let read =
-        |name| fs::read_to_string(format!("{}/benches/matchers/{workload}/{name}.scm", env!("CARGO_MANIFEST_DIR")));
-    let (source, path) =
-        (read(version)? + &read("driver")? + REPEAT, scratch.join(format!("{workload}-{version}.scm")));
-    fs::write(&path, decase::expand(&source, &decase::Options::new())?.as_bytes())?;
+/// How long Guile takes over the `match` of all the programs, as written and as expanded.
+fn compile_times(scratch: &Path) -> Outcome<()> {
+    println!("\n| Guile, all the programs | to expand | to compile |\n| --- | --- | --- |");
+    for (label, version) in [("`(ice-9 match)`", ICE_9), ("`--match`", MATCH)] {
+        let code = PROGRAMS.into_iter().map(|program| expanded(program, version)).collect::<Outcome<String>>()?;
+        let time = |procedure| {
+            let script = format!(
+                "(use-modules (ice-9 match) (system base compile))
+                 (define (once) ({procedure} '(begin {code})))
+                 (do ((count (read) (- count 1))) ((= count 0)) (once))"
+            );
+            let file = scratch.join("compile.scm");
+            fs::write(&file, script)?;
+            seconds("guile --no-auto-compile -s", &file).map(|seconds| seconds * 1e3)
+        };
+        let compile = "(lambda (code) (compile code #:to 'bytecode #:env (current-module) #:warning-level 0))";
+        println!("| {label} | {:.0} ms | {:.0} ms |", time("macroexpand")?, time(compile)?);
+    }
+    Ok(())
+}
+
+fn print_row(label: &str, ratios: &[f64]) {
+    let cells: Vec<String> = ratios.iter().chain([&mean(ratios)]).map(|ratio| format!("{ratio:.2}")).collect();
+    println!("| {label} | {} |", cells.join(" | "));
+}
+
+fn mean(ratios: &[f64]) -> f64 {
+    ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64)
+}
+
+/// Counts words and parentheses, outside comments.
+fn tokens(code: &str) -> f64 {
+    let lines = code.lines().filter(|line| !line.starts_with(';'));
+    lines.map(|line| line.replace('(', " ( ").replace(')', " ) ").split_whitespace().count()).sum::<usize>() as f64
+}
+
+/// The text under `;;; heading`. The first section has an empty heading.
+fn section(program: &str, heading: &str) -> Outcome<String> {
+    let text =
+        format!("\n{}", fs::read_to_string(format!("{}/benches/matchers/{program}.scm", env!("CARGO_MANIFEST_DIR")))?);
+    let mut sections = text.split("\n;;; ").filter_map(|section| section.split_once('\n'));
+    Ok(sections.find(|section| section.0 == heading).ok_or("a section is missing")?.1.to_owned())
+}
+
+fn expanded(program: &str, (heading, rewrites_match): Version) -> Outcome<String> {
+    let expansion = decase::expand(section(program, heading)?, &Options::new().rewrite_match(rewrites_match))?;
+    Ok(expansion.as_str().ok_or("not UTF-8")?.to_owned())
+}
+
+fn assemble(host: &Host, program: &str, version: Version, scratch: &Path) -> Outcome<PathBuf> {
+    let text = [host.header, &expanded(program, version)?, &section(program, "Driver")?, REPEAT].concat();
+    let path = tempfile::Builder::new().suffix(".scm").tempfile_in(scratch)?.into_temp_path().keep()?;
+    fs::write(&path, text)?;
+    host.compiler.map(|compiler| timing::run(compiler, &path, 0)).transpose()?;
     Ok(path)
-}
-
-/// The seconds that one round of work takes in each program.
-fn measure(host: &Host, programs: &[PathBuf]) -> Outcome<Vec<f64>> {
-    let answers = programs.iter().map(|program| Ok(run(host, program, 1)?.1)).collect::<Outcome<Vec<_>>>()?;
-    if answers.iter().any(|answer| *answer != answers[0]) {
-        return Err("the versions disagree".into());
-    }
-    let (startup, mut count) = (run(host, &programs[0], 1)?.0, 16);
-    while run(host, &programs[0], count)?.0 < startup + SECONDS_PER_RUN.max(startup) {
-        count *= 2;
-    }
-    let idle = programs
-        .iter()
-        .map(|program| Ok(median((0..3).map(|_| Ok(run(host, program, 1)?.0)).collect::<Outcome<_>>()?)));
-    let idle = idle.collect::<Outcome<Vec<f64>>>()?;
-    let turn =
-        |_| programs.iter().zip(&idle).map(|(program, idle)| Ok(run(host, program, count + 1)?.0 - idle)).collect();
-    let turns = (0..RUNS).map(turn).collect::<Outcome<Vec<Vec<f64>>>>()?;
-    let by_hand = median(turns.iter().map(|times| times[0]).collect()) / count as f64;
-    Ok((0..programs.len())
-        .map(|version| by_hand * median(turns.iter().map(|times| times[version] / times[0]).collect()))
-        .collect())
-}
-
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
-}
-
-/// The seconds that the process takes, and what it prints.
-fn run(host: &Host, program: &Path, count: usize) -> Outcome<(f64, Vec<u8>)> {
-    let (mut words, start) = (host.command.split(' '), Instant::now());
-    let mut child = Command::new(words.next().unwrap_or_default())
-        .args(words)
-        .arg(program)
-        .env("XDG_CACHE_HOME", program.with_file_name("cache"))
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::null())
-        .spawn()?;
-    writeln!(child.stdin.take().ok_or("no pipe")?, "{count}")?;
-    let output = child.wait_with_output()?;
-    if output.status.success() {
-        Ok((start.elapsed().as_secs_f64(), output.stdout))
-    } else {
-        Err(output.status.to_string().into())
-    }
 }

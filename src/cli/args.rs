@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{ColorChoice, Parser, ValueEnum, ValueHint};
 use clap_complete::Shell;
 use decase::internal::{Search, Settings};
-use decase::{Code, Compare, Layout, Style};
+use decase::{Code, Compare, Layout, NoMatch, Style};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -67,6 +67,9 @@ pub struct Args {
     #[arg(long, value_name = "NAME", requires = "depfile", help_heading = "Output")]
     pub dep_target: Option<PathBuf>,
 
+    /// Also rewrite `match`, `match-lambda`, `match-let` and their relatives
+    #[arg(long = "match", help_heading = "Rewriting")]
+    rewrite_match: bool,
     /// Also rewrite each `case` that is already R5RS
     #[arg(long, help_heading = "Rewriting")]
     all: bool,
@@ -76,6 +79,9 @@ pub struct Args {
     /// How `case` compares its key with the data [default: eqv]
     #[arg(long, value_enum, help_heading = "Rewriting")]
     compare: Option<Compare>,
+    /// What a `case*` does when no clause matches [default: unspecified]
+    #[arg(long, value_name = "WHAT", value_enum, help_heading = "Rewriting")]
+    no_match: Option<NoMatch>,
     /// Read identifiers without regard to case, as after `#!fold-case`
     #[arg(long, help_heading = "Rewriting")]
     fold_case: bool,
@@ -145,6 +151,8 @@ impl Args {
             all: self.all,
             style: self.style,
             compare: self.compare,
+            rewrite_match: self.rewrite_match,
+            no_match: self.no_match,
             fold_case: self.fold_case,
             no_inline: self.no_inline,
             keep_declarations: self.keep_declarations,

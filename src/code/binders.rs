@@ -1,6 +1,6 @@
 //! Spells `let`, `lambda` and `define`, each in terms of the others where it is rebound.
 
-use super::{Binder, Expr, Lambda, Let, LetKind, Purpose, Sexp, Shape, Speller};
+use super::{Binder, Closure, Expr, Lambda, Let, LetKind, Purpose, Sexp, Shape, Speller};
 use crate::scope::{Meaning, name};
 
 impl<'a> Speller<'a, '_> {
@@ -38,16 +38,21 @@ impl<'a> Speller<'a, '_> {
                 if !self.in_source_order
                     && let &[(Binder::Temp(temp), value)] = bindings =>
             {
-                temp.value.set(Some(value));
+                temp.stand_for(value);
                 self.expression(body);
             }
             // Chicken's named `let` is not hygienic about `lambda`.
             LetKind::Loop(_) if let Some(keyword) = self.available(name::LET).filter(|_| has_lambda()) => {
                 self.binding_form(keyword, form)
             }
-            LetKind::Loop(temp) => {
-                let procedure = build.slice(&[(Binder::Temp(temp), build.lambda(build.collect(binders), body))]);
-                self.expression(build.let_as(LetKind::Recursive, procedure, build.call(Expr::Temp(temp), values)));
+            LetKind::Loop(name) => {
+                let procedure = build.slice(&[(name, build.lambda(build.collect(binders), body))]);
+                let within = |code| build.let_as(LetKind::Recursive, procedure, code);
+                self.expression(match name {
+                    Binder::Temp(_) => within(build.call(name.reference(), values)),
+                    // The values may mention another variable by that name.
+                    Binder::User(_) => build.call(within(name.reference()), values),
+                });
             }
             LetKind::Continuation if self.in_source_order && has_lambda() => as_call(self),
             _ if let Some(keyword) = self.let_keyword(bindings.len()) => self.binding_form(keyword, form),
@@ -67,19 +72,16 @@ impl<'a> Speller<'a, '_> {
     }
 
     fn binding_form(&mut self, keyword: &'a str, form: &'a Let<'a>) {
-        let loop_name = if let LetKind::Loop(temp) = form.kind { Some(temp) } else { None };
+        let loop_name = if let LetKind::Loop(name) = form.kind { Some(name) } else { None };
         let leading = 1 + u8::from(loop_name.is_some());
         let shape = Shape::Block { leading, always_break: form.bindings.len() > 1 || loop_name.is_some() };
         self.form(keyword, shape, |this| {
             let values = this.values(form);
-            this.within(
-                loop_name.map(Binder::Temp).into_iter().chain(form.bindings.iter().map(|binding| binding.0)),
-                |this| {
-                    this.stack.extend(loop_name.map(|temp| Sexp::Atom(temp.name.get())));
-                    this.binding_list(form, values);
-                    this.body(form.body);
-                },
-            );
+            this.within(loop_name.into_iter().chain(form.bindings.iter().map(|binding| binding.0)), |this| {
+                loop_name.into_iter().for_each(|name| this.expression(name.reference()));
+                this.binding_list(form, values);
+                this.body(form.body);
+            });
         });
     }
 
@@ -163,16 +165,42 @@ impl<'a> Speller<'a, '_> {
         }
     }
 
+    /// ```text
+    /// ((lambda (e) body) object)   ==>   (let ((e object)) body)
+    /// ```
+    pub(super) fn call_closure(&mut self, closure: &Closure<'a>, operand: Expr<'a>) {
+        let (operator, build) = (self.closure(closure), self.build);
+        if let Sexp::List(_, _, [Sexp::Atom("lambda"), Sexp::List(_, _, [parameter @ Sexp::Atom(_)]), body @ ..]) =
+            operator
+            && self.available(name::LAMBDA) == Some("lambda")
+            && let Some(keyword) = self.available(name::LET)
+        {
+            return self.form(keyword, Shape::block(1), |this| {
+                let binding = build.form(Shape::Call, &[*parameter, this.detached(operand)]);
+                this.stack.push(build.form(Shape::Column, &[binding]));
+                this.stack.extend_from_slice(body);
+            });
+        }
+        self.list(Shape::Call, |this| {
+            this.stack.push(operator);
+            this.expression(operand);
+        });
+    }
+
     pub(super) fn define(&mut self, procedure: Expr<'a>, lambda: &'a Lambda<'a>) {
         let keyword = self.required(name::DEFINE);
         self.form(keyword, Shape::tall_block(1), |this| this.procedure_parts(Some(procedure), lambda));
     }
 
     fn procedure_parts(&mut self, name: Option<Expr<'a>>, lambda: &Lambda<'a>) {
-        self.within(lambda.parameters.iter().copied(), |this| {
+        self.within(lambda.parameters.iter().copied().chain(lambda.rest), |this| {
             let header = name.into_iter().chain(lambda.parameters.iter().map(|parameter| parameter.reference()));
+            let tail = lambda.rest.into_iter().flat_map(|rest| [Expr::Text("."), rest.reference()]);
             let shape = if name.is_some() { Shape::Call } else { Shape::Data };
-            this.list(shape, |this| header.for_each(|part| this.expression(part)));
+            match lambda.rest {
+                Some(rest) if header.clone().next().is_none() => this.expression(rest.reference()),
+                _ => this.list(shape, |this| header.chain(tail).for_each(|part| this.expression(part))),
+            }
             this.body(lambda.body);
         });
     }

@@ -16,7 +16,8 @@ impl<'a> Speller<'a, '_> {
         // For the rest, an alias outside a local variable is shorter and as safe.
         let has_alias = self.scope.hider(known, None).is_some_and(|hider| self.scope.is_local(hider));
         Some(match (known, operands) {
-            (name::MAP, &[function, list]) => map(build, function, list),
+            (name::MAP, &[function, list]) => map(build, Some(function), list),
+            (name::APPEND, &[list, Expr::EmptyList]) => map(build, None, list),
             (name::REVERSE, &[list]) => reverse(build, list),
             (name::VECTOR_TO_LIST, &[vector]) => vector_to_list(build, vector),
             _ if has_alias => return None,
@@ -51,17 +52,18 @@ impl<'a> Builder<'a> {
         let again = self.temp(Purpose::Loop);
         let bindings = variables.map(|(purpose, start)| (Binder::Temp(self.temp(purpose)), start));
         let body = body(Expr::Temp(again), bindings.map(|(binder, _)| binder.reference()));
-        self.let_as(LetKind::Loop(again), self.slice(&bindings), body)
+        self.let_as(LetKind::Loop(Binder::Temp(again)), self.slice(&bindings), body)
     }
 }
 
-fn map<'a>(build: Builder<'a>, function: Expr<'a>, list: Expr<'a>) -> Expr<'a> {
+fn map<'a>(build: Builder<'a>, function: Option<Expr<'a>>, list: Expr<'a>) -> Expr<'a> {
     build.named_let([(Purpose::Items, list)], |again, [items]| {
         let first = match function {
-            Expr::Function(lambda) if let &[item] = lambda.parameters => {
+            Some(Expr::Function(lambda)) if let &[item] = lambda.parameters => {
                 build.let_as(LetKind::UsedOnce, build.slice(&[(item, build.car(items))]), lambda.body)
             }
-            _ => build.call(function, [build.car(items)]),
+            Some(function) => build.call(function, [build.car(items)]),
+            None => build.car(items),
         };
         let rest = build.call(again, [build.cdr(items)]);
         build.branch(build.is_null(items), Expr::EmptyList, build.standard(name::CONS, [first, rest]))

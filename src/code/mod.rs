@@ -63,6 +63,10 @@ pub enum Expr<'a> {
     ExitProcedure(&'a Label<'a>),
     /// Code that stands for a stretch of the source, whose comments and line it takes.
     From(&'a (Span, Expr<'a>)),
+    /// The first, if the standard names that it needs are all within reach, and otherwise the second.
+    IfAvailable(&'a (&'a [Symbol], [Expr<'a>; 2])),
+    /// `set!`
+    Assign(&'a [Expr<'a>; 2]),
     /// The place for the aliases that the form's own variables make necessary.
     WithAliases(&'a Expr<'a>),
 }
@@ -133,7 +137,7 @@ pub enum LetKind<'a> {
     /// Binds procedures that call each other.
     Recursive,
     /// A named `let`.
-    Loop(&'a Temp<'a>),
+    Loop(Binder<'a>),
     /// Binds a temporary that the body uses once and at once, so that its value can take its place.
     UsedOnce,
 }
@@ -149,12 +153,26 @@ pub struct Let<'a> {
 #[derive(Clone, Copy)]
 pub struct Lambda<'a> {
     pub parameters: &'a [Binder<'a>],
+    /// Takes the arguments after those.
+    pub rest: Option<Binder<'a>>,
     pub body: Expr<'a>,
+}
+
+impl<'a> Lambda<'a> {
+    pub fn new(parameters: &'a [Binder<'a>], body: Expr<'a>) -> Self {
+        Self { parameters, rest: None, body }
+    }
 }
 
 /// Where control goes on failure. That is settled after the code that exits has been built.
 pub struct Label<'a> {
     pub destination: Cell<Destination<'a>>,
+}
+
+impl<'a> Label<'a> {
+    pub fn to(code: Expr<'a>) -> Self {
+        Self { destination: Cell::new(Destination::Inline(code)) }
+    }
 }
 
 /// What an exit to a label does.
@@ -216,6 +234,14 @@ impl<'a> Builder<'a> {
         Expr::Same(comparison, self.alloc([left, right]))
     }
 
+    pub fn if_available(self, needed: &[Symbol], preferred: Expr<'a>, otherwise: Expr<'a>) -> Expr<'a> {
+        Expr::IfAvailable(self.alloc((self.slice(needed), [preferred, otherwise])))
+    }
+
+    pub fn assign(self, variable: Expr<'a>, value: Expr<'a>) -> Expr<'a> {
+        Expr::Assign(self.alloc([variable, value]))
+    }
+
     pub fn cond(self, arms: &'a [Arm<'a>], otherwise: Expr<'a>) -> Expr<'a> {
         Expr::Cond(self.alloc(Cond { arms, otherwise }))
     }
@@ -238,7 +264,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn lambda(self, parameters: &'a [Binder<'a>], body: Expr<'a>) -> Expr<'a> {
-        Expr::Lambda(self.alloc(Lambda { parameters, body }))
+        Expr::Lambda(self.alloc(Lambda::new(parameters, body)))
     }
 
     pub fn from(self, origin: Span, code: Expr<'a>) -> Expr<'a> {

@@ -175,6 +175,7 @@ impl<'a> Speller<'a, '_> {
             {
                 deeper(|| self.expression(code));
             }
+            Expr::List(_, &[Expr::Closure(closure), operand]) => self.call_closure(closure, operand),
             Expr::List(shape, elements) => self.list(shape, |this| this.expressions(elements)),
             Expr::Quote(datum) => self.quote(*datum),
             Expr::EmptyList if self.available(name::QUOTE).is_some() => self.quote(Expr::Text("()")),
@@ -206,6 +207,14 @@ impl<'a> Speller<'a, '_> {
                 Destination::Inline(code) => self.expression(build.lambda(&[], code)),
             },
             Expr::From(&(origin, code)) => self.traced(origin, |this| this.expression(code)),
+            Expr::IfAvailable(&(needed, [preferred, otherwise])) => {
+                let is_usable = needed.iter().all(|&known| self.scope.is_available(known));
+                self.expression(if is_usable { preferred } else { otherwise });
+            }
+            Expr::Assign(operands) => {
+                let keyword = self.required(name::SET);
+                self.form(keyword, Shape::Call, |this| this.expressions(operands));
+            }
             Expr::WithAliases(&code) => self.with_aliases(code),
         }
     }
@@ -282,7 +291,7 @@ impl<'a> Speller<'a, '_> {
         }
     }
 
-    /// Merges up to four steps into one accessor.
+    /// Merges up to three steps into one accessor. Four read better as two and two.
     ///
     /// ```text
     /// (car (cdr x))   ==>   (cadr x)
@@ -298,7 +307,8 @@ impl<'a> Speller<'a, '_> {
         let can_split =
             || [name::CAR, name::CDR, accessor(path >> 1, 2)].into_iter().all(|known| self.scope.is_available(known));
         let fewest = if steps == 3 && can_split() { 3 } else { 2 };
-        let merged = (fewest..=steps).rev().find_map(|steps| Some((self.available(accessor(path, steps))?, steps)));
+        let most = if steps == 4 { 2 } else { steps };
+        let merged = (fewest..=most).rev().find_map(|steps| Some((self.available(accessor(path, steps))?, steps)));
         let (single, indexer, index) =
             if path & 1 == 0 { (name::CAR, name::LIST_REF, "0") } else { (name::CDR, name::LIST_TAIL, "1") };
         // Some hosts define `list-ref` by the global `car`, so only a local one can be got around.

@@ -15,7 +15,12 @@ pub enum Purpose {
     Win,
     Lose,
     Next,
-    Try,
+    Retry,
+    Failed,
+    Rest,
+    Search,
+    Value,
+    Arguments,
     Matched,
     Loop,
     Items,
@@ -34,7 +39,12 @@ const BASES: [&str; Purpose::Procedure as usize + 1] = [
     "win",
     "lose",
     "next",
-    "try",
+    "retry",
+    "failed",
+    "rest",
+    "search",
+    "value",
+    "arguments",
     "matched",
     "loop",
     "items",
@@ -54,9 +64,14 @@ pub struct Temp<'a> {
     pub(super) value: Cell<Option<Expr<'a>>>,
 }
 
-impl Temp<'_> {
+impl<'a> Temp<'a> {
     pub fn new(purpose: Purpose) -> Self {
         Self { purpose, name: Cell::new(""), value: Cell::new(None) }
+    }
+
+    /// Leaves it unbound, with `value` in its place.
+    pub fn stand_for(&self, value: Expr<'a>) {
+        self.value.set(Some(value));
     }
 }
 
@@ -87,8 +102,7 @@ impl<'a> TempNames<'a> {
         let position =
             self.series.iter().position(|series| (series.purpose, series.in_template) == (purpose, in_template));
         let position = position.unwrap_or_else(|| {
-            let next_number = usize::from(purpose == Purpose::Try);
-            self.series.push(Series { purpose, in_template, fresh: self.build.list(), next_number, in_scope: 0 });
+            self.series.push(Series { purpose, in_template, fresh: self.build.list(), next_number: 0, in_scope: 0 });
             self.series.len() - 1
         });
         &mut self.series[position]

@@ -89,6 +89,7 @@ codes! {
     Warning ForeignClauses "foreign-clauses" "The clauses look like those of another library's `case*`."
     Error BadSetting "bad-setting" "`decase.toml` is malformed, or has an unknown key or value."
     Warning NoFiles "no-files" "A directory or a project has no Scheme files."
+    Warning MatchLeft "match-left" "A `match` cannot be compiled, and is left to the imported library."
 }
 
 impl Code {

@@ -108,6 +108,12 @@ impl Problem {
         Self { severity: Severity::Warning, ..self }
     }
 
+    /// The same under another code, with its consequence added to the message.
+    pub fn restated(self, code: Code, consequence: &str) -> Self {
+        let restated = Self::new(code, self.span, format!("{}; {consequence}", self.message), self.help);
+        Self { related: self.related, ..restated }
+    }
+
     pub fn fail<T>(self) -> Checked<T> {
         Err(Box::new(self))
     }

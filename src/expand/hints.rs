@@ -6,6 +6,7 @@ use crate::syntax::{Kind, Node, atom};
 /// Which kinds of form may be in a top-level form. A false hint costs only a walk.
 #[derive(Clone, Copy, Default)]
 pub struct Hints {
+    /// A form that is rewritten, other than those of Pattern Case.
     pub case: bool,
     pub pattern: bool,
     pub declaration: bool,
@@ -28,6 +29,11 @@ impl Hints {
             }
             _ => {}
         });
+        if options.rewrite_match {
+            form.visit_heads(|_, _, head| {
+                hints.case |= head.windows(5).any(|word| word.eq_ignore_ascii_case(b"match"))
+            });
+        }
         hints.case |= hints.rules && hints.has_any_case;
         hints.case |= form.tree.kept().any(|kept| kept.is_atom() && kept.text().contains("case"));
         hints

@@ -7,6 +7,9 @@ use crate::matching::SimpleExpr;
 use crate::scope::{Role, Scope, name};
 use crate::syntax::{Elements, Kind, Node};
 
+/// A larger clause is taken to mention every name, so that nested forms are not searched over and over.
+const MAX_SEARCHED: usize = 2000;
+
 /// Checks that `=>` has one receiver after it, and returns that.
 pub fn sole_receiver<'a>(scope: &mut Scope, arrow: Node<'a>, after: Elements<'a>) -> Checked<Node<'a>> {
     let problem = |span, message: &str, help: &str| Problem::new(Code::BadReceiver, span, message, help).fail();
@@ -29,6 +32,11 @@ pub fn sole_receiver<'a>(scope: &mut Scope, arrow: Node<'a>, after: Elements<'a>
 /// Walks a receiver.
 pub fn receiver<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>) -> Receiver<'a> {
     walk.expression(node);
+    walked_receiver(walk, node)
+}
+
+/// The same for a procedure that was walked last.
+pub fn walked_receiver<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>) -> Receiver<'a> {
     let keyword =
         node.head().filter(|&head| !walk.scope().is_treated(head)).and_then(|head| walk.scope().keyword(head));
     let is_lambda = keyword.is_some_and(|keyword| {
@@ -49,6 +57,34 @@ fn lambda_parts<'a>(walk: &mut dyn Walk<'a>, lambda: Node<'a>) -> Option<(&'a [N
         && formals.items().all(|formal| formal.is_symbol() && !walk.scope().is_ellipsis(formal));
     (are_plain && lambda.is_proper_list())
         .then(|| (walk.builder().collect(formals.items()), walk.builder().collect(parts.map(Expr::Source))))
+}
+
+/// The parameter and the body of the last clause's `lambda`, if the parameter can name the key for all the `clauses`.
+///
+/// ```text
+/// (case (f) ((1) a) (else => (lambda (c) b)))   ==>   (let ((c (f))) (cond ((eqv? c 1) a) (else b)))
+/// ```
+pub fn key_parameter<'a>(
+    walk: &mut dyn Walk<'a>,
+    receiver: Receiver<'a>,
+    clauses: Elements<'a>,
+) -> Option<(Node<'a>, Expr<'a>)> {
+    let (&[parameter], _) = receiver.lambda? else { return None };
+    let others: Vec<_> = clauses.take_while(|clause| clause.after() <= receiver.node.index).collect();
+    // The code for a pattern may mention names that the pattern does not.
+    let is_opaque =
+        |clause: &Node<'a>| clause.size() > MAX_SEARCHED || walk.options().may_match_patterns_in(clause.text());
+    if others.iter().any(is_opaque) {
+        return None;
+    }
+    let scope = walk.scope();
+    let name = scope.symbol(parameter).map(|name| scope.symbols.folded(name))?;
+    let mut is_needed = scope.in_template || scope.is_exposed(name) || scope.may_be_known(name);
+    for clause in others {
+        clause.visit_names(&mut scope.symbols, |other, _, symbols| is_needed |= symbols.folded(other) == name);
+    }
+    let body = receiver.node.items().rest().rest();
+    (!is_needed).then(|| (parameter, walk.builder().from(receiver.node.span(), sequence(walk, body, true))))
 }
 
 /// The forms as code, in a scope of their own if they need one. Of a true body, that is so

@@ -6,6 +6,8 @@
 mod case;
 mod case_star;
 mod expressions;
+mod match_forms;
+mod patterns;
 mod problems;
 mod walk;
 
@@ -13,6 +15,7 @@ pub use case::has_arrow;
 pub use walk::{BuiltinUses, Place, Walk};
 
 use crate::code::Expr;
+use crate::options::Options;
 use crate::scope::name;
 use crate::syntax::{Elements, Node, Symbol};
 
@@ -43,23 +46,38 @@ pub enum Outcome<'a> {
     Declined,
 }
 
+type Rewrite = for<'a> fn(&mut dyn Walk<'a>, Usage<'a>) -> Outcome<'a>;
+
 /// A row of the table.
 pub struct Rewriter {
     keyword: Symbol,
-    pub rewrite: for<'a> fn(&mut dyn Walk<'a>, Usage<'a>) -> Outcome<'a>,
+    pub rewrite: Rewrite,
     /// Whether the form binds variables, and so marks a place for the aliases of what they hide.
     pub binds_variables: bool,
+    is_wanted: fn(&Options) -> bool,
+}
+
+impl Rewriter {
+    const fn binder(keyword: Symbol, rewrite: Rewrite, is_wanted: fn(&Options) -> bool) -> Self {
+        Self { keyword, rewrite, binds_variables: true, is_wanted }
+    }
 }
 
 const TABLE: &[Rewriter] = &[
-    Rewriter { keyword: name::CASE, rewrite: case::rewrite, binds_variables: false },
-    Rewriter { keyword: name::CASE_STAR, rewrite: case_star::rewrite, binds_variables: true },
-    Rewriter { keyword: name::LAMBDA_CASE_STAR, rewrite: case_star::rewrite, binds_variables: true },
-    Rewriter { keyword: name::DEFINE_CASE_STAR, rewrite: case_star::rewrite, binds_variables: true },
-    Rewriter { keyword: name::DEFINE_MATCHER, rewrite: case_star::rewrite, binds_variables: true },
+    Rewriter { keyword: name::CASE, rewrite: case::rewrite, binds_variables: false, is_wanted: |_| true },
+    Rewriter::binder(name::CASE_STAR, case_star::rewrite, |_| true),
+    Rewriter::binder(name::LAMBDA_CASE_STAR, case_star::rewrite, |_| true),
+    Rewriter::binder(name::DEFINE_CASE_STAR, case_star::rewrite, |_| true),
+    Rewriter::binder(name::DEFINE_MATCHER, case_star::rewrite, |_| true),
+    Rewriter::binder(name::MATCH, match_forms::rewrite, |options| options.rewrite_match),
+    Rewriter::binder(name::MATCH_LAMBDA, match_forms::rewrite, |options| options.rewrite_match),
+    Rewriter::binder(name::MATCH_LAMBDA_STAR, match_forms::rewrite, |options| options.rewrite_match),
+    Rewriter::binder(name::MATCH_LET, match_forms::rewrite, |options| options.rewrite_match),
+    Rewriter::binder(name::MATCH_LET_STAR, match_forms::rewrite, |options| options.rewrite_match),
+    Rewriter::binder(name::MATCH_LETREC, match_forms::rewrite, |options| options.rewrite_match),
 ];
 
-/// The row for a known name, if decase rewrites that form.
-pub fn rewriter(keyword: Symbol) -> Option<&'static Rewriter> {
-    TABLE.iter().find(|row| row.keyword == keyword)
+/// The row for a known name, if decase rewrites that form under these options.
+pub fn rewriter(keyword: Symbol, options: &Options) -> Option<&'static Rewriter> {
+    TABLE.iter().find(|row| row.keyword == keyword && (row.is_wanted)(options))
 }

@@ -48,6 +48,9 @@ pub trait Walk<'a> {
     /// Whether the node that was visited last has been replaced or wrapped.
     fn was_edited(&self, node: Node<'a>) -> bool;
 
+    /// How many forms have been walked that may be macros, and so may use any name.
+    fn macros_seen(&self) -> usize;
+
     /// Whether more code may be generated. If not, there will be an error.
     fn has_room(&mut self) -> bool;
 

@@ -1,13 +1,15 @@
 //! The match compiler: patterns to rows of tests, and rows to code. It never sees how a pattern was spelled.
 //!
 //! ```text
-//! pattern   ->   row_builder, sequences   ->   plan, lower
-//!                    rows of tests                code
+//! pattern   ->   row_builder and its parts   ->   blocks, plan, lower
+//!                     rows of tests                   code
 //! ```
 //!
 //! Tests are never reordered across user code and rows are never copied, so each body appears
 //! once. The output is linear in the input, except that each `...` and `or` repeats its variables.
 
+mod blocks;
+mod branches;
 mod lower;
 mod path;
 mod pattern;
@@ -18,11 +20,13 @@ mod sequences;
 mod simple;
 mod test;
 mod usefulness;
+mod views;
 
 use lower::Lowerer;
 pub use path::{Access, Path};
 pub use pattern::{
-    Action, Clause, Effects, Expression, Form, Matcher, Pattern, Sequence, Structure, UserCode, Variable,
+    Action, Clause, Effects, Expression, Form, Matcher, Modifier, Pattern, Segment, Sequence, Structure, UserCode,
+    Variable, View,
 };
 use row::Row;
 pub use simple::SimpleExpr;
@@ -39,10 +43,15 @@ pub struct Matrix<'a> {
 }
 
 impl<'a> Matrix<'a> {
-    /// `subject` is a variable that nothing assigns while the clauses are tried.
-    pub fn new(build: Builder<'a>, clauses: &[Clause<'a>], subject: Expr<'a>) -> Self {
-        let root = Path::root(build, subject);
-        Self { rows: build.collect(clauses.iter().map(|clause| row_builder::row(build, clause, root))) }
+    /// Nothing assigns the variables of `subject` while the clauses are tried.
+    pub fn new(build: Builder<'a>, clauses: &[Clause<'a>], subject: &'a Path<'a>) -> Self {
+        let mut rows = build.collect(clauses.iter().map(|clause| row_builder::row(build, clause, subject)));
+        if let (Some(Action::Stop(_)), [earlier @ .., _]) = (clauses.last().map(|last| last.action), rows)
+            && earlier.iter().any(usefulness::takes_everything)
+        {
+            rows = earlier;
+        }
+        Self { rows }
     }
 
     /// Each clause that is never chosen, with one that takes all that it matches.
@@ -52,11 +61,12 @@ impl<'a> Matrix<'a> {
 
     /// The macro ellipses that follow a clause which is more than one arm of a `cond`, and so cannot repeat it.
     pub fn misplaced_ellipses(self) -> impl Iterator<Item = Node<'a>> {
-        self.rows.iter().filter(|row| row.can_fail_late()).filter_map(|row| row.ellipsis)
+        self.rows.iter().filter(|row| row.branches_after(0)).filter_map(|row| row.ellipsis)
     }
 
     /// The code that tries the clauses. With no match, its value is unspecified.
-    pub fn lower(self, build: Builder<'a>) -> Expr<'a> {
-        Lowerer::new(build).rows(self.rows)
+    /// It counts failures only if it `can_count`, which takes `<`.
+    pub fn lower(self, build: Builder<'a>, can_count: bool) -> Expr<'a> {
+        Lowerer::new(build, can_count).rows(self.rows)
     }
 }

@@ -1,9 +1,13 @@
 //! Patterns and clauses after their names have been resolved.
 
+use std::cell::Cell;
+
 use super::path::Access;
 use super::simple::SimpleExpr;
 use super::test::{Literal, Predicate};
-use crate::code::{Expr, Receiver};
+use crate::code::{Builder, Closure, Expr, Receiver};
+use crate::support::Span;
+use crate::support::stack::deeper;
 use crate::syntax::{Node, Symbol};
 
 /// What trying a pattern can do besides succeed or fail.
@@ -21,6 +25,31 @@ pub enum Effects {
 pub struct Variable<'a> {
     pub node: Node<'a>,
     pub name: Symbol,
+    pub uses: &'a Uses<'a>,
+}
+
+/// What a clause does with a variable. That is learnt after its pattern has been read.
+pub struct Uses<'a> {
+    /// Whether an expression in the pattern, or the guard, may need it.
+    pub before_body: Cell<bool>,
+    pub in_body: Cell<bool>,
+    /// Whether a segment's list must be a copy, since the clause could tell if it were not.
+    pub needs_copy: Cell<bool>,
+    /// The code for its value, as far as the row has been built.
+    pub(super) value: Cell<Expr<'a>>,
+}
+
+impl<'a> Variable<'a> {
+    /// One that may be used in any way.
+    pub fn new(build: Builder<'a>, node: Node<'a>, name: Symbol) -> Self {
+        let [before_body, in_body, needs_copy] = [true; 3].map(Cell::new);
+        let value = Cell::new(Expr::Text(node.text()));
+        Self { node, name, uses: build.alloc(Uses { before_body, in_body, needs_copy, value }) }
+    }
+
+    pub fn is_used(self) -> bool {
+        self.uses.before_body.get() || self.uses.in_body.get()
+    }
 }
 
 /// What an object must be like, and the name that it gets.
@@ -29,7 +58,7 @@ pub struct Pattern<'a> {
     pub form: Form<'a>,
     /// Names the object, from the moment that the parts beside it are bound.
     pub variable: Option<Variable<'a>>,
-    /// The same for `(m :as m)`, where it must not hide the matcher.
+    /// Names it only once matching reaches it, since an earlier expression means another by that name.
     pub late_variable: Option<Variable<'a>>,
     pub effects: Effects,
 }
@@ -39,6 +68,8 @@ pub struct Pattern<'a> {
 pub enum Form<'a> {
     Anything,
     Literal(&'a Literal<'a>),
+    /// What is `equal?` to the value of an earlier variable.
+    Same(Variable<'a>),
     /// A matcher or record that is compiled away.
     Known(Structure<'a>, &'a [Pattern<'a>]),
     /// A matcher that is called.
@@ -49,6 +80,35 @@ pub enum Form<'a> {
     And(&'a [Pattern<'a>]),
     Or(&'a [Pattern<'a>]),
     Not(&'a Pattern<'a>),
+    /// A value computed from the object must match.
+    View(View<'a>, &'a Pattern<'a>),
+    /// The second pattern matches somewhere in a tree, and the first matches the head of each list on the way.
+    Search(&'a [Pattern<'a>; 2]),
+}
+
+/// A way to compute a value from an object.
+#[derive(Clone, Copy)]
+pub enum View<'a> {
+    /// A standard procedure that changes nothing.
+    Pure(Symbol),
+    User(UserCode<'a>),
+    /// A procedure that fetches this part whenever it is called.
+    Getter(Access<'a>),
+    /// A procedure that gives the value that this variable has then.
+    Reader(Node<'a>),
+    /// A procedure that stores its argument in a part.
+    Setter(Modifier<'a>),
+}
+
+/// How a part is given another value.
+#[derive(Clone, Copy)]
+pub enum Modifier<'a> {
+    /// `set-car!` or `set-cdr!`.
+    Standard(Symbol),
+    VectorSet(usize),
+    Closure(&'a Closure<'a>),
+    /// The object is the value of a variable, which is assigned.
+    Assignment(Node<'a>),
 }
 
 /// A type of object: how to recognise it, and how to reach each part.
@@ -65,14 +125,34 @@ pub struct UserCode<'a> {
     pub code: Expr<'a>,
     /// Whether it is only a name, bound outside the pattern.
     pub is_outer_name: bool,
+    /// Set if it is a `lambda` that can become a `let`.
+    pub lambda: Option<Receiver<'a>>,
+}
+
+impl<'a> UserCode<'a> {
+    pub fn call(self, build: Builder<'a>, arguments: &[Expr<'a>]) -> Expr<'a> {
+        match self.lambda {
+            Some(lambda) => lambda.call(build, arguments),
+            None => build.call(self.code, arguments.iter().copied()),
+        }
+    }
 }
 
 /// A `list` or `vector` pattern.
 pub struct Sequence<'a> {
     pub is_vector: bool,
     pub elements: &'a [Pattern<'a>],
-    /// Which element an ellipsis follows.
-    pub segment: Option<usize>,
+    pub segment: Option<Segment>,
+    /// What follows a dot. A list with a segment has none.
+    pub tail: Option<Pattern<'a>>,
+}
+
+/// The element of a sequence that an ellipsis follows, and how often it may match.
+#[derive(Clone, Copy)]
+pub struct Segment {
+    pub index: usize,
+    pub fewest: usize,
+    pub most: Option<usize>,
 }
 
 impl<'a> Pattern<'a> {
@@ -82,32 +162,64 @@ impl<'a> Pattern<'a> {
     pub fn new(form: Form<'a>) -> Self {
         let most = |patterns: &[Self]| patterns.iter().map(|pattern| pattern.effects).max().unwrap_or(Effects::None);
         let effects = match form {
-            Form::Anything | Form::Literal(_) => Effects::None,
+            Form::Anything | Form::Literal(_) | Form::Same(_) => Effects::None,
             Form::Known(structure, parts) => structure.effects.max(most(parts)),
-            Form::Protocol(..) | Form::Satisfies(..) => Effects::Any,
-            Form::Sequence(sequence) => most(sequence.elements),
+            Form::Protocol(..) | Form::Satisfies(..) | Form::View(View::User(_), _) => Effects::Any,
+            Form::View(View::Pure(_), pattern) => pattern.effects.max(Effects::Errors),
+            Form::View(_, pattern) => pattern.effects,
+            Form::Search(patterns) => most(patterns),
+            Form::Sequence(sequence) => most(sequence.elements).max(most(sequence.tail.as_slice())),
             Form::And(patterns) | Form::Or(patterns) => most(patterns),
             Form::Not(pattern) => pattern.effects,
         };
         Self { form, effects, ..Self::ANYTHING }
     }
 
+    /// Whether there is nothing to do on reaching it.
     pub fn is_anything(&self) -> bool {
-        matches!(self.form, Form::Anything)
+        matches!(self.form, Form::Anything) && self.late_variable.is_none()
+    }
+
+    /// Whether the object is not needed at all.
+    pub fn is_ignored(&self) -> bool {
+        self.is_anything() && !self.variable.is_some_and(Variable::is_used)
+    }
+
+    /// Whether it looks at nothing but the elements of a list or vector of this length.
+    pub fn takes_apart(&self, is_vector: bool, length: usize) -> bool {
+        let all = |patterns: &[Self]| deeper(|| patterns.iter().all(|pattern| pattern.takes_apart(is_vector, length)));
+        let is_named = self.variable.or(self.late_variable).is_some();
+        !is_named
+            && match self.form {
+                Form::Anything => true,
+                Form::Sequence(&Sequence { is_vector: is_for_vector, elements, segment: None, tail: None }) => {
+                    is_for_vector == is_vector && elements.len() == length
+                }
+                Form::And(patterns) | Form::Or(patterns) => all(patterns),
+                Form::Not(pattern) => all(std::slice::from_ref(pattern)),
+                _ => false,
+            }
     }
 }
 
 /// One alternative of a match.
+#[derive(Clone, Copy)]
 pub struct Clause<'a> {
-    pub node: Node<'a>,
+    pub origin: Option<Span>,
     pub action: Action<'a>,
     /// A macro's ellipsis that repeats the clause.
     pub ellipsis: Option<Node<'a>>,
 }
 
 /// What a clause tries, and what it then does.
+#[derive(Clone, Copy)]
 pub enum Action<'a> {
+    /// A pattern, perhaps a guard, and a body.
     Body(Pattern<'a>, Option<Expression<'a>>, Expression<'a>),
+    /// The body has a procedure by this name, which tries the later clauses.
+    Resumable(Pattern<'a>, Node<'a>, Expression<'a>),
+    /// The code that stops the program, given the object.
+    Stop(for<'b> fn(Builder<'b>, Expr<'b>) -> Expr<'b>),
     /// `(else => receiver)`.
     Pass(Receiver<'a>),
     /// `(matcher => receiver)`.
@@ -126,6 +238,8 @@ pub enum Matcher<'a> {
 pub struct Expression<'a> {
     pub code: Expr<'a>,
     pub term: Option<SimpleExpr<'a>>,
+    /// Whether it reads better with its variables than with paths in their place.
+    pub keeps_names: bool,
 }
 
 impl Clause<'_> {
@@ -137,7 +251,8 @@ impl Clause<'_> {
                     || guard.is_some_and(|guard| !guard.term.is_some_and(SimpleExpr::is_pure))
             }
             Action::Pass(receiver) | Action::Arrow(Matcher::Known(_), receiver) => !receiver.is_inert,
-            Action::Arrow(Matcher::Called(_), _) => true,
+            Action::Arrow(Matcher::Called(_), _) | Action::Resumable(..) => true,
+            Action::Stop(_) => false,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! A clause as the steps that match it, in order.
 
+use super::pattern::UserCode;
 use super::test::Test;
 use crate::code::{Binder, Binding, Expr, Temp};
 use crate::support::Span;
@@ -13,6 +14,12 @@ pub struct Row<'a> {
     pub steps: &'a [Step<'a>],
     pub success: Success<'a>,
     pub runs_user_code: bool,
+    /// How many of the tests it takes to reach the last that names a part.
+    pub named_until: usize,
+    /// Whether one of the tests compares a tag that is fetched before the row.
+    pub has_fetched_tag: bool,
+    /// Set if the row always matches, and its body is so small that it can be repeated.
+    pub atom: Option<Expr<'a>>,
     pub origin: Option<Span>,
     /// A macro's ellipsis that repeats the row.
     pub ellipsis: Option<Node<'a>>,
@@ -24,6 +31,13 @@ pub enum Success<'a> {
     Body(Expr<'a>),
     /// A matcher is called on the object, with this receiver.
     Arrow(&'a [Expr<'a>; 3]),
+    /// A loop that tries some rows, and calls the last of its variables, `lose`, if none matches.
+    Search {
+        again: &'a Temp<'a>,
+        start: &'a [Binding<'a>],
+        lose: &'a Temp<'a>,
+        rows: &'a [Row<'a>],
+    },
 }
 
 /// One thing that a row does, with the rest of the row in its scope.
@@ -32,10 +46,12 @@ pub enum Step<'a> {
     Tests(&'a [Test<'a>]),
     Bind(&'a [Binding<'a>]),
     Call {
-        matcher: Expr<'a>,
+        matcher: UserCode<'a>,
         object: Expr<'a>,
         parts: &'a [Binder<'a>],
     },
+    /// Names a procedure that fails.
+    Resumption(Node<'a>),
     /// Rows that each end by calling `matched`, which binds the variables and goes on.
     Or {
         branches: &'a [Row<'a>],
@@ -58,5 +74,14 @@ impl Row<'_> {
     /// Whether it can fail after its tests have passed.
     pub fn can_fail_late(&self) -> bool {
         !matches!(self.success, Success::Body(_)) || self.steps.iter().any(|step| !matches!(step, Step::Bind(_)))
+    }
+
+    pub fn starts_with_call(&self) -> bool {
+        matches!((self.steps, self.success), ([Step::Call { .. }, ..], _) | ([], Success::Arrow(_)))
+    }
+
+    /// Whether it is more than one test and a body, once the first `done` tests have passed.
+    pub fn branches_after(&self, done: usize) -> bool {
+        self.can_fail_late() || self.named_until > done
     }
 }

@@ -9,8 +9,15 @@ use super::row::{Row, Step, Success};
 use super::simple::SimpleExpr;
 use super::test::{Condition, Test};
 use crate::code::{Binder, Binding, Builder, Expr, List, Purpose};
+use crate::scope::name;
 use crate::support::stack::deeper;
-use crate::syntax::Symbol;
+use crate::syntax::{Kind, Node, Symbol};
+
+/// A part is named if the paths through it would otherwise take more steps than this.
+const MAX_STEPS: usize = 5;
+
+/// A longer atom is not repeated.
+const MAX_ATOM_BYTES: usize = 32;
 
 /// A variable, and the path to its value until it is bound.
 #[derive(Clone, Copy)]
@@ -36,16 +43,27 @@ pub struct RowBuilder<'a> {
     settled: usize,
     /// Parts to fetch before the user's code next runs.
     to_save: List<'a, Binding<'a>>,
+    /// Whether the row must come to one arm of a `cond`, for a macro's ellipsis to repeat.
+    is_repeated: bool,
 }
 
 pub fn row<'a>(build: Builder<'a>, clause: &Clause<'a>, object: &'a Path<'a>) -> Row<'a> {
-    let mut steps = RowBuilder::new(build);
+    let mut steps = RowBuilder { is_repeated: clause.ellipsis.is_some(), ..RowBuilder::new(build) };
+    let mut atom = None;
     let success = match clause.action {
         Action::Body(ref pattern, guard, body) => {
             steps.parts(&[(pattern, object)]);
             guard.into_iter().for_each(|guard| steps.guard(guard));
+            atom = steps.atom(body).filter(|_| clause.ellipsis.is_none());
             Success::Body(steps.body(body))
         }
+        Action::Resumable(ref pattern, name, body) => {
+            steps.parts(&[(pattern, object)]);
+            steps.settle();
+            steps.push(Step::Resumption(name));
+            Success::Body(body.code)
+        }
+        Action::Stop(stop) => Success::Body(stop(build, object.code)),
         Action::Pass(receiver) => Success::Body(receiver.call(build, &[object.code])),
         Action::Arrow(Matcher::Called(matcher), receiver) => {
             Success::Arrow(build.alloc([matcher.code, object.code, Expr::Source(receiver.node)]))
@@ -59,11 +77,7 @@ pub fn row<'a>(build: Builder<'a>, clause: &Clause<'a>, object: &'a Path<'a>) ->
             )
         }
     };
-    Row {
-        origin: Some(clause.node.span()),
-        ellipsis: clause.ellipsis,
-        ..steps.finish(success, clause.runs_user_code())
-    }
+    Row { origin: clause.origin, ellipsis: clause.ellipsis, atom, ..steps.finish(success, clause.runs_user_code()) }
 }
 
 impl<'a> RowBuilder<'a> {
@@ -75,6 +89,7 @@ impl<'a> RowBuilder<'a> {
             variables: build.list(),
             settled: 0,
             to_save: build.list(),
+            is_repeated: false,
         }
     }
 
@@ -91,12 +106,28 @@ impl<'a> RowBuilder<'a> {
             [Step::Tests(tests), steps @ ..] => (*tests, steps),
             steps => (&[][..], steps),
         };
-        Row { tests, steps, success, runs_user_code, origin: None, ellipsis: None }
+        let named_until = tests.iter().rposition(|test| test.name().is_some()).map_or(0, |index| index + 1);
+        Row {
+            tests,
+            steps,
+            success,
+            runs_user_code,
+            named_until,
+            has_fetched_tag: false,
+            atom: None,
+            origin: None,
+            ellipsis: None,
+        }
     }
 
     /// Whether there is nothing but tests so far.
     pub fn is_flat(&self) -> bool {
         self.steps.is_empty()
+    }
+
+    /// Whether the tests can be one expression, and the variables be fetched outside it.
+    pub fn is_one_test(&self) -> bool {
+        self.is_flat() && (self.variables.is_empty() || self.tests.iter().all(|test| test.name().is_none()))
     }
 
     fn end_tests(&mut self) {
@@ -120,13 +151,21 @@ impl<'a> RowBuilder<'a> {
         Path::root(self.build, Expr::Temp(temp))
     }
 
-    pub fn lighten(&mut self, path: &'a Path<'a>) -> &'a Path<'a> {
-        if path.is_heavy() { self.bind_temp(Purpose::Part, path.code) } else { path }
+    /// `path`, or a name for it if it is long and is to be followed for this many more steps.
+    pub fn lighten(&mut self, path: &'a Path<'a>, steps: usize, purpose: Purpose) -> &'a Path<'a> {
+        let would_be_long = path.weight >= 2 && steps >= 2 && path.weight + steps > MAX_STEPS;
+        let would_be_repeated = path.is_costly && steps >= 1;
+        if !path.is_heavy() && (self.is_repeated || !would_be_long && !would_be_repeated) {
+            return path;
+        }
+        let temp = self.build.temp(purpose);
+        self.test(path, Condition::Named(temp));
+        path.then(self.build, Access::Named(temp))
     }
 
     /// A name for what `path` reaches now. It can be used after the next [`Self::settle`].
     pub fn save(&mut self, path: &'a Path<'a>) -> &'a Path<'a> {
-        if path.is_root() {
+        if path.is_variable() {
             return path;
         }
         let temp = self.build.temp(Purpose::Part);
@@ -136,9 +175,11 @@ impl<'a> RowBuilder<'a> {
 
     /// Binds every variable and saved part that is not bound yet.
     pub fn settle(&mut self) {
-        let unbound = self.variables[self.settled..]
-            .iter_mut()
-            .filter_map(|capture| Some((Binder::User(capture.variable.node), capture.path.take()?.code)));
+        let unbound = self.variables[self.settled..].iter_mut().filter_map(|capture| {
+            let path = capture.path.take()?;
+            capture.variable.uses.value.set(capture.value());
+            Some((Binder::User(capture.variable.node), path.code))
+        });
         let mut bindings = self.build.list();
         unbound.for_each(|binding| bindings.push(binding));
         bindings.sort_unstable_by_key(|binding| if let Binder::User(node) = binding.0 { node.index } else { 0 });
@@ -154,11 +195,15 @@ impl<'a> RowBuilder<'a> {
         let unbound = &self.variables[self.settled..];
         self.to_save.is_empty()
             && unbound.len() <= 8
-            && unbound.iter().all(|capture| capture.path.is_none_or(Path::is_root))
+            && unbound.iter().all(|capture| capture.path.is_none_or(Path::is_variable))
     }
 
     pub fn name(&mut self, variable: Option<Variable<'a>>, path: Option<&'a Path<'a>>) {
-        self.variables.extend(variable.map(|variable| Capture { variable, path }));
+        if let Some(variable) = variable.filter(|variable| variable.is_used()) {
+            let capture = Capture { variable, path };
+            variable.uses.value.set(capture.value());
+            self.variables.push(capture);
+        }
     }
 
     /// Binds the parts at once, and then matches them from left to right.
@@ -173,21 +218,25 @@ impl<'a> RowBuilder<'a> {
         saved.iter().for_each(|(pattern, path)| self.pattern(pattern, path));
     }
 
-    fn same_object(&mut self, patterns: &[Pattern<'a>], object: &'a Path<'a>) {
+    pub fn same_object(&mut self, patterns: &[Pattern<'a>], object: &'a Path<'a>) {
         self.parts(self.build.collect(patterns.iter().map(|pattern| (pattern, object))));
     }
 
     /// Matches `pattern`, whose own variable is noted already.
     pub fn pattern(&mut self, pattern: &Pattern<'a>, object: &'a Path<'a>) {
         match pattern.form {
-            Form::Anything => {}
+            Form::Anything => self.name(pattern.late_variable, Some(object)),
             Form::Literal(literal) => self.test(object, Condition::Equals(literal)),
+            Form::Same(earlier) => {
+                let is_same = self.build.same(name::EQUAL, object.code, earlier.uses.value.get());
+                self.tests.push(Test::unique(is_same, false));
+            }
             _ => deeper(|| self.compound(pattern, object)),
         }
     }
 
     fn compound(&mut self, pattern: &Pattern<'a>, object: &'a Path<'a>) {
-        let object = self.lighten(object);
+        let object = self.lighten(object, reach(pattern), Purpose::Part);
         if let Form::Protocol(matcher, parts) = pattern.form {
             return self.call(matcher, parts, pattern.late_variable, object);
         }
@@ -196,56 +245,41 @@ impl<'a> RowBuilder<'a> {
             Form::Known(structure, parts) => self.known(structure, parts, object),
             Form::Satisfies(predicate, patterns) => {
                 let object = self.before_user_code(predicate, object, !patterns.is_empty());
-                self.tests.push(Test::unique(self.build.call(predicate.code, [object.code])));
+                self.tests.push(Test::unique(predicate.call(self.build, &[object.code]), true));
                 self.same_object(patterns, object);
             }
             Form::Sequence(sequence) => self.sequence(sequence, object),
             Form::And(patterns) => self.same_object(patterns, object),
             Form::Or(branches) => self.alternatives(branches, pattern.effects, object),
-            Form::Not(inner) => {
-                let object = self.before_branches(inner.effects, object);
-                let steps = Self::of(self.build, inner, object);
-                match steps.is_flat() {
-                    true => {
-                        self.tests.push(Test::unique(Expr::Not(self.build.alloc(Test::all(self.build, &steps.tests)))))
-                    }
-                    false => {
-                        self.push(Step::Not(self.build.alloc(steps.finish(Success::Body(Expr::Unspecified), true))))
-                    }
-                }
-            }
-            Form::Anything | Form::Literal(_) | Form::Protocol(..) => {}
+            Form::Not(inner) => self.negation(inner, object),
+            Form::View(view, inner) => self.view(view, inner, object),
+            Form::Search([way, goal]) => self.search(way, goal, object),
+            Form::Anything | Form::Literal(_) | Form::Same(_) | Form::Protocol(..) => {}
         }
     }
 
     fn known(&mut self, structure: Structure<'a>, patterns: &[Pattern<'a>], object: &'a Path<'a>) {
         let build = self.build;
         self.test(object, Condition::Satisfies(structure.predicate));
-        let is_wanted =
-            |(pattern, _): &(&Pattern<'a>, &Access<'a>)| pattern.variable.is_some() || !pattern.is_anything();
         let parts = patterns
             .iter()
             .zip(structure.accessors)
-            .filter(is_wanted)
+            .filter(|(pattern, _)| !pattern.is_ignored())
             .map(|(pattern, &access)| (pattern, object.then(build, access)));
         self.parts(build.collect(parts));
     }
 
     /// The object to hand to `code`, with all that it could see or change bound first.
-    fn before_user_code(&mut self, code: UserCode<'a>, object: &'a Path<'a>, is_needed_after: bool) -> &'a Path<'a> {
+    pub fn before_user_code(
+        &mut self,
+        code: UserCode<'a>,
+        object: &'a Path<'a>,
+        is_needed_after: bool,
+    ) -> &'a Path<'a> {
         let object = if is_needed_after || !code.is_outer_name { self.save(object) } else { object };
         if !code.is_outer_name || !self.is_safe_from_changes() {
             self.settle();
         }
-        object
-    }
-
-    fn before_branches(&mut self, effects: Effects, object: &'a Path<'a>) -> &'a Path<'a> {
-        if effects != Effects::Any {
-            return object;
-        }
-        let object = self.save(object);
-        self.settle();
         object
     }
 
@@ -265,7 +299,7 @@ impl<'a> RowBuilder<'a> {
             Some(variable) if pattern.is_anything() => Binder::User(variable.node),
             _ => Binder::Temp(build.temp(Purpose::Part)),
         }));
-        self.push(Step::Call { matcher: matcher.code, object: object.code, parts: binders });
+        self.push(Step::Call { matcher, object: object.code, parts: binders });
         self.name(late_variable, Some(object));
         let mut parts = Vec::new();
         for (pattern, binder) in patterns.iter().zip(binders) {
@@ -277,50 +311,37 @@ impl<'a> RowBuilder<'a> {
         self.parts(&parts);
     }
 
-    /// One test, if every branch is flat and finds each variable in the same place.
-    fn alternatives(&mut self, patterns: &[Pattern<'a>], effects: Effects, object: &'a Path<'a>) {
-        let (build, object) = (self.build, self.before_branches(effects, object));
-        let mut branches: Vec<Self> = patterns.iter().map(|pattern| Self::of(build, pattern, object)).collect();
-        branches.iter_mut().for_each(|branch| branch.variables.sort_by_key(|capture| capture.variable.name));
-        let first = branches.first().map_or(&[][..], |branch| build.slice(&branch.variables));
-        let mut order: Vec<usize> = (0..first.len()).collect();
-        order.sort_by_key(|&index| first[index].variable.node.index);
-        let is_like_first =
-            |branch: &Self| branch.is_flat() && branch.variables.iter().zip(first).all(|(a, b)| a.path == b.path);
-        if branches.iter().all(is_like_first) {
-            self.tests.push(Test::unique(Expr::Or(
-                build.collect(branches.iter().map(|branch| Test::all(build, &branch.tests))),
-            )));
-            return self.variables.extend(order.iter().map(|&index| first[index]));
-        }
-        let matched = build.temp(Purpose::Matched);
-        let rows = branches.into_iter().zip(patterns).map(|(branch, pattern)| {
-            let call = build.call(
-                Expr::Temp(matched),
-                order.iter().filter_map(|&index| branch.variables.get(index)).map(Capture::value),
-            );
-            branch.finish(Success::Body(call), pattern.effects == Effects::Any)
-        });
-        let variables = build.collect(order.iter().map(|&index| Binder::User(first[index].variable.node)));
-        self.push(Step::Or { branches: build.collect(rows), matched, variables });
-        order.iter().for_each(|&index| self.name(Some(first[index].variable), None));
-    }
-
     fn guard(&mut self, guard: Expression<'a>) {
         // The variables are still needed after it, so it must not be able to change them.
         let term = guard.term.filter(|term| term.is_pure() || self.is_safe_from_changes());
         let code = self.with_variables(Expression { term, ..guard }, |path, uses| uses == 0 || !path.is_costly);
-        self.tests.push(Test::unique(code));
+        self.tests.push(Test::unique(code, !guard.term.is_some_and(SimpleExpr::is_pure)));
     }
 
     fn body(&mut self, body: Expression<'a>) -> Expr<'a> {
+        let unbound = self.variables[self.settled..].iter_mut();
+        unbound.filter(|capture| !capture.variable.uses.in_body.get()).for_each(|capture| capture.path = None);
         // The subject's own variable is as open to change as a part is.
         let may_change = |name| self.unbound_path(name).is_some_and(|path| !matches!(path.code, Expr::Temp(_)));
-        let term = body.term.filter(|term| term.reads_first(&may_change));
+        let term = body.term.filter(|term| !body.keeps_names && term.reads_first(&may_change));
         let is_lone_name = matches!(term, Some(SimpleExpr::Name(..)));
         self.with_variables(Expression { term, ..body }, |path, uses| {
-            path.is_root() || uses == 0 || uses == 1 && (is_lone_name || !path.is_costly)
+            path.is_variable() || uses == 0 || uses == 1 && (is_lone_name || !path.is_costly)
         })
+    }
+
+    /// A copy of the body, if nothing comes before it and it is a short constant or a name.
+    fn atom(&self, body: Expression<'a>) -> Option<Expr<'a>> {
+        let is_short_constant = |node: Node<'a>| {
+            let datum = if node.kind() == Kind::Abbreviation { node.items().nth(1) } else { Some(node) };
+            node.comments().is_empty() && datum.is_some_and(|datum| datum.is_atom() || datum.is_empty_list())
+        };
+        let copy = |node: Node<'a>| (node.text().len() <= MAX_ATOM_BYTES).then(|| Expr::Text(node.text()));
+        match body.term.filter(|_| !body.keeps_names && self.is_flat() && self.tests.is_empty())? {
+            SimpleExpr::Constant(node) if is_short_constant(node) => copy(node),
+            SimpleExpr::Name(node, name) => self.unbound_path(name).map_or_else(|| copy(node), |path| Some(path.code)),
+            _ => None,
+        }
     }
 
     fn unbound_path(&self, name: Symbol) -> Option<&'a Path<'a>> {
@@ -344,5 +365,17 @@ impl<'a> RowBuilder<'a> {
         }
         self.settle();
         expression.code
+    }
+}
+
+/// About how many steps into its object a pattern takes, before any subpattern does.
+fn reach(pattern: &Pattern<'_>) -> usize {
+    match pattern.form {
+        Form::Sequence(sequence) => sequence.elements.len() + usize::from(sequence.segment.is_some()),
+        Form::Known(structure, parts) => {
+            let fetched = parts.iter().zip(structure.accessors).filter(|(part, _)| !part.is_ignored());
+            fetched.filter(|(_, access)| **access != Access::Itself).count()
+        }
+        _ => 0,
     }
 }

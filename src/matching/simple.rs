@@ -7,7 +7,7 @@
 //! ```
 
 use crate::code::{Builder, Expr, Shape};
-use crate::scope::{Meaning, Role, Scope, name};
+use crate::scope::{Meaning, Role, Scope, known_name, name};
 use crate::syntax::{Kind, Node, Symbol};
 
 /// A larger expression is left as it is written.
@@ -18,7 +18,12 @@ const MAX_NODES: usize = 48;
 pub enum SimpleExpr<'a> {
     Constant(Node<'a>),
     Name(Node<'a>, Symbol),
-    Call { terms: &'a [SimpleExpr<'a>], is_pure: bool },
+    Call {
+        terms: &'a [SimpleExpr<'a>],
+        is_pure: bool,
+        /// The operator, if it is a standard procedure.
+        standard: Option<Symbol>,
+    },
 }
 
 impl<'a> SimpleExpr<'a> {
@@ -28,7 +33,7 @@ impl<'a> SimpleExpr<'a> {
 
     fn read(scope: &mut Scope, build: Builder<'a>, node: Node<'a>) -> Option<Self> {
         // `a'b`, `#"~a"` and `{a + b}` may use a variable in a way that cannot be seen.
-        if !node.unread_text().is_empty() || node.is_braced() || has_joined_items(node) {
+        if !node.unread_text().is_empty() || node.is_braced() || node.has_joined_items() {
             return None;
         }
         if let Some(name) = scope.symbol(node) {
@@ -38,9 +43,17 @@ impl<'a> SimpleExpr<'a> {
         let Some(head) = node.head() else {
             return (node.is_atom() && node.kind() != Kind::Dot).then_some(Self::Constant(node));
         };
-        let (operator, is_pure) = match scope.meaning_of(head)? {
+        let meaning = scope.meaning_of(head)?;
+        let standard = if let Meaning::Standard(known) = meaning { Some(known) } else { None };
+        let (operator, is_pure) = match meaning {
             Meaning::Standard(name::QUOTE) => return Some(Self::Constant(node)),
             Meaning::Standard(name::AND | name::OR | name::IF) => (Self::Constant(head), true),
+            Meaning::Standard(name::APPLY | name::MAP) => {
+                let procedure = node.items().nth(1).and_then(|procedure| scope.meaning_of(procedure));
+                // `(apply list items)` may return `items` itself.
+                let is_pure = matches!(procedure, Some(Meaning::Standard(known)) if scope.role(known) == Role::Pure && known != name::LIST);
+                (Self::read(scope, build, head)?, is_pure)
+            }
             Meaning::Standard(known) => match scope.role(known) {
                 role @ (Role::Pure | Role::Procedure) => (Self::read(scope, build, head)?, role == Role::Pure),
                 _ => return None,
@@ -53,13 +66,13 @@ impl<'a> SimpleExpr<'a> {
         for operand in node.items().rest() {
             terms.push(Self::read(scope, build, operand)?);
         }
-        Some(Self::Call { terms: terms.into_bump_slice(), is_pure })
+        Some(Self::Call { terms: terms.into_bump_slice(), is_pure, standard })
     }
 
     /// Whether evaluating it changes nothing.
     pub fn is_pure(self) -> bool {
         match self {
-            Self::Call { terms, is_pure } => is_pure && terms.iter().all(|term| term.is_pure()),
+            Self::Call { terms, is_pure, .. } => is_pure && terms.iter().all(|term| term.is_pure()),
             _ => true,
         }
     }
@@ -84,6 +97,20 @@ impl<'a> SimpleExpr<'a> {
         }
     }
 
+    /// Whether it does nothing with the list `name` but read it, and keeps none of its pairs.
+    pub fn only_reads(self, name: Symbol) -> bool {
+        let Self::Call { terms, is_pure, standard } = self else { return self.count(&|other| other == name) == 0 };
+        let is_read = |position: usize| match standard.filter(|_| is_pure).map(known_name) {
+            Some("length" | "null?" | "pair?" | "list?" | "car" | "cadr" | "reverse" | "list->vector") => true,
+            Some("equal?" | "map" | "assq" | "assv" | "list-ref") => true,
+            Some("apply") => position + 1 == terms.len(),
+            Some("append") => position + 1 < terms.len(),
+            _ => false,
+        };
+        let mut terms = terms.iter().enumerate();
+        terms.all(|(position, term)| matches!(term, Self::Name(..)) && is_read(position) || term.only_reads(name))
+    }
+
     /// The code, with each name for which `value` has code replaced.
     pub fn substitute(self, build: Builder<'a>, value: &impl Fn(Symbol) -> Option<Expr<'a>>) -> Expr<'a> {
         match self {
@@ -94,8 +121,4 @@ impl<'a> SimpleExpr<'a> {
             }
         }
     }
-}
-
-fn has_joined_items(list: Node<'_>) -> bool {
-    list.kind() == Kind::List && list.items().zip(list.items().rest()).any(|(item, next)| item.is_joined_to(next))
 }

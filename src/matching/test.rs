@@ -1,7 +1,7 @@
 //! The tests that patterns are made of, and what one of them says about another.
 
 use super::path::Path;
-use crate::code::{Builder, Closure, Expr};
+use crate::code::{Builder, Closure, Expr, Shape, Temp};
 use crate::scope::{Scope, name};
 use crate::syntax::{Identity, Kind, Node, Symbol};
 
@@ -43,7 +43,9 @@ impl<'a> Predicate<'a> {
 
 /// A constant in a pattern.
 pub struct Literal<'a> {
-    expression: Node<'a>,
+    /// The datum's expression, unless it stands in a quasi-pattern and needs a quote.
+    expression: Option<Node<'a>>,
+    datum: Node<'a>,
     identity: Identity<'a>,
     /// The cheapest comparison that agrees with `equal?` on it.
     comparison: Symbol,
@@ -53,7 +55,7 @@ pub struct Literal<'a> {
 }
 
 impl<'a> Literal<'a> {
-    pub fn new(scope: &mut Scope, expression: Node<'a>, datum: Node<'a>) -> Self {
+    pub fn new(scope: &mut Scope, expression: Option<Node<'a>>, datum: Node<'a>) -> Self {
         let identity = Identity::of(datum, &mut scope.symbols);
         let (comparison, type_name) = match datum.kind() {
             _ if scope.is_placeholder(datum) => (name::EQUAL, None),
@@ -72,13 +74,45 @@ impl<'a> Literal<'a> {
             Identity::Character('\0'..='\x7f') | Identity::Boolean(_) => Some(identity),
             _ => None,
         };
-        Self { expression, identity, comparison, type_name, distinction }
+        Self { expression, datum, identity, comparison, type_name, distinction }
     }
 
     fn value(&self, build: Builder<'a>) -> Expr<'a> {
-        let source = Expr::Source(self.expression);
-        // To Racket a keyword is not an expression.
-        if self.expression.text().starts_with("#:") { Expr::Quote(build.alloc(source)) } else { source }
+        match self.expression {
+            // To Racket a keyword is not an expression.
+            Some(expression) if !expression.text().starts_with("#:") => Expr::Source(expression),
+            None if matches!(self.datum.kind(), Kind::Number | Kind::Boolean | Kind::Character | Kind::String) => {
+                Expr::Source(self.datum)
+            }
+            _ => Expr::Quote(build.alloc(self.as_datum(build))),
+        }
+    }
+
+    fn as_datum(&self, build: Builder<'a>) -> Expr<'a> {
+        // The `'` of `'x` is the symbol `quote`.
+        if self.datum.kind() == Kind::Mark {
+            Expr::Text(build.0.alloc_str(&self.datum.name()))
+        } else {
+            Expr::Source(self.datum)
+        }
+    }
+
+    /// ```text
+    /// (or 'a 'b)   ==>   (memq object '(a b))
+    /// ```
+    pub fn any(build: Builder<'a>, literals: &[&'a Self], object: &'a Path<'a>) -> Expr<'a> {
+        let needs = |comparison| literals.iter().any(|literal| literal.comparison == comparison);
+        let search = if needs(name::EQUAL) {
+            name::MEMBER
+        } else if needs(name::EQV) {
+            name::MEMV
+        } else {
+            name::MEMQ
+        };
+        let data = Expr::List(Shape::Data, build.collect(literals.iter().map(|literal| literal.as_datum(build))));
+        let comparisons = literals.iter().map(|literal| Test::new(build, object, Condition::Equals(literal)).code);
+        let searched = build.standard(search, [object.code, Expr::Quote(build.alloc(data))]);
+        build.if_available(&[search, name::QUOTE], searched, Expr::Or(build.collect(comparisons)))
     }
 
     /// Whether comparing with it takes one step, and rules `#f` out.
@@ -92,12 +126,14 @@ impl<'a> Literal<'a> {
 pub enum Condition<'a> {
     Satisfies(Predicate<'a>),
     Equals(&'a Literal<'a>),
-    /// The length, as this procedure measures it, is exactly or at least this.
+    /// The length, as `measure` gives it, stands in this relation to `count`.
     Length {
         measure: Symbol,
+        relation: Symbol,
         count: usize,
-        is_exact: bool,
     },
+    /// Always holds, and gives the part this name for the tests after it. As a test, it can be shared.
+    Named(&'a Temp<'a>),
 }
 
 /// An expression that must be true for a row to match.
@@ -106,6 +142,7 @@ pub struct Test<'a> {
     pub code: Expr<'a>,
     /// What it asks of which part, unless it is one of a kind.
     pub meaning: Option<(&'a Path<'a>, Condition<'a>)>,
+    pub runs_user_code: bool,
 }
 
 impl PartialEq for Test<'_> {
@@ -117,9 +154,10 @@ impl PartialEq for Test<'_> {
             (Condition::Satisfies(a), Condition::Satisfies(b)) => a == b,
             (Condition::Equals(a), Condition::Equals(b)) => a.identity == b.identity,
             (
-                Condition::Length { measure, count, is_exact },
-                Condition::Length { measure: m, count: c, is_exact: e },
-            ) => (measure, count, is_exact) == (m, c, e),
+                Condition::Length { measure, relation, count },
+                Condition::Length { measure: m, relation: r, count: c },
+            ) => (measure, relation, count) == (m, r, c),
+            (Condition::Named(_), Condition::Named(_)) => true,
             _ => false,
         };
         is_same_condition && path == other_path
@@ -137,20 +175,45 @@ impl<'a> Test<'a> {
                 Identity::Boolean(false) => Expr::Not(&path.code),
                 _ => build.same(literal.comparison, path.code, literal.value(build)),
             },
-            Condition::Length { measure, count, is_exact } => build.standard(
-                if is_exact { name::SAME_NUMBER } else { name::AT_LEAST },
-                [build.standard(measure, [path.code]), build.number(count)],
-            ),
+            Condition::Length { measure, relation, count } => {
+                build.standard(relation, [build.standard(measure, [path.code]), build.number(count)])
+            }
+            Condition::Named(_) => path.code,
         };
-        Self { code, meaning: Some((path, condition)) }
+        Self { code, meaning: Some((path, condition)), runs_user_code: false }
     }
 
-    pub fn unique(code: Expr<'a>) -> Self {
-        Self { code, meaning: None }
+    pub fn unique(code: Expr<'a>, runs_user_code: bool) -> Self {
+        Self { code, meaning: None, runs_user_code }
     }
 
+    /// The name that it gives, if that is what it does.
+    pub fn name(&self) -> Option<&'a Temp<'a>> {
+        if let (_, Condition::Named(temp)) = self.meaning? { Some(temp) } else { None }
+    }
+
+    /// The tests as one expression, outside which their names are not bound.
     pub fn all(build: Builder<'a>, tests: &[Self]) -> Expr<'a> {
-        Expr::And(build.collect(tests.iter().map(|test| test.code)))
+        let (mut end, mut inner) = (tests.len(), None);
+        let conjunction =
+            |tests: &[Self], inner| Expr::And(build.collect(tests.iter().map(|test| test.code).chain(inner)));
+        for (index, test) in tests.iter().enumerate().rev() {
+            if let Some(temp) = test.name() {
+                inner = Some(build.bind_temp(temp, test.code, conjunction(&tests[index + 1..end], inner)));
+                end = index;
+            }
+        }
+        conjunction(&tests[..end], inner)
+    }
+
+    /// Whether it compares with a literal.
+    pub fn is_comparison(&self) -> bool {
+        matches!(self.meaning, Some((_, Condition::Equals(_))))
+    }
+
+    /// Whether it can be tried on any object to which the tests before it lead.
+    pub fn is_harmless(&self) -> bool {
+        self.is_comparison() || self.type_name().is_some()
     }
 
     /// Whether its outcome stands even after the user's code has changed the object.
@@ -162,6 +225,7 @@ impl<'a> Test<'a> {
             }
             Condition::Equals(literal) => literal.comparison != name::EQUAL,
             Condition::Length { measure, .. } => measure == name::VECTOR_LENGTH,
+            Condition::Named(_) => false,
         })
     }
 
@@ -179,7 +243,7 @@ impl<'a> Test<'a> {
         match self.meaning?.1 {
             Condition::Satisfies(predicate) => predicate.type_name(),
             Condition::Equals(literal) => literal.type_name,
-            Condition::Length { .. } => None,
+            Condition::Length { .. } | Condition::Named(_) => None,
         }
     }
 

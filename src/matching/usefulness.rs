@@ -13,11 +13,15 @@ pub fn covered_rows(rows: &[Row<'_>]) -> Vec<(Span, Span)> {
         let recent = &rows[index.saturating_sub(WINDOW)..index];
         let cover = catch_all.or_else(|| recent.iter().find(|earlier| covers(earlier, row)));
         covered.extend(row.origin.zip(cover.and_then(|cover| cover.origin)));
-        if row.tests.is_empty() && is_certain(row) {
+        if takes_everything(row) {
             catch_all.get_or_insert(row);
         }
     }
     covered
+}
+
+pub fn takes_everything(row: &Row<'_>) -> bool {
+    row.tests.is_empty() && is_certain(row)
 }
 
 fn covers<'a>(earlier: &Row<'a>, row: &Row<'a>) -> bool {

@@ -38,8 +38,11 @@ pub fn attach<'a>(form: Node<'a>, sexp: Sexp<'a>, build: Builder<'a>) -> Sexp<'a
         return sexp;
     }
     placements.sort_by_key(|&(number, side, _)| (number, side));
+    let end = form.children().last().map_or(usize::MAX, |last| last.span().end);
+    let starts_line = |comment: &&Comment| ends_in_indentation(&form.tree.text[..comment.span().start]);
+    let footnote = form.comments().iter().rev().take_while(|comment| comment.span().start >= end).find(starts_line);
     let mut inserter =
-        CommentInserter { build, afters: &anchors.afters, placements: &placements, anchors_seen: 0, items };
+        CommentInserter { build, afters: &anchors.afters, placements: &placements, anchors_seen: 0, items, footnote };
     inserter.insert(sexp);
     debug_assert!(inserter.placements.is_empty(), "every comment has a place");
     Sexp::Splice(inserter.items.into_bump_slice())
@@ -63,6 +66,8 @@ struct CommentInserter<'a, 'p> {
     placements: &'p [Placement<'a>],
     anchors_seen: u32,
     items: List<'a, Sexp<'a>>,
+    /// A comment on a line of its own after the last clause, which stays in the list of clauses.
+    footnote: Option<&'a Comment>,
 }
 
 impl<'a> CommentInserter<'a, '_> {
@@ -109,7 +114,12 @@ impl<'a> CommentInserter<'a, '_> {
         deeper(|| elements.iter().for_each(|&element| self.insert(element)));
         let is_comment = |item: &&Sexp<'_>| matches!(item, Sexp::Comment(_));
         let first = start + self.items[start..].iter().take_while(is_comment).count();
-        let end = self.items.len() - self.items[first..].iter().rev().take_while(is_comment).count();
+        let mut end = self.items.len() - self.items[first..].iter().rev().take_while(is_comment).count();
+        let is_footnote =
+            |item: &Sexp<'_>| matches!((item, self.footnote), (Sexp::Comment(a), Some(b)) if std::ptr::eq(*a, b));
+        if self.items[end..].iter().any(is_footnote) {
+            end = self.items.len();
+        }
         let enclosed = make(&self.items[first..end]);
         let trailing = self.build.slice(&self.items[end..]);
         self.items.truncate(first);

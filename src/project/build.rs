@@ -62,7 +62,8 @@ fn cargo_out_dir() -> Result<PathBuf, BuildError> {
 /// Expands the Scheme files below `directory` into `OUT_DIR`, and returns their new paths.
 ///
 /// It follows `load`, `include` and imports, and removes its earlier outputs whose source is gone.
-/// On standard output, it tells Cargo to run again when the directory or a followed file changes, and
+/// On standard output, it tells Cargo to run again when the directory or a followed file changes or an
+/// output is deleted, and
 /// passes warnings on. Only this function and [`expand_project`] print.
 ///
 /// # Errors
@@ -129,6 +130,10 @@ pub fn expand_dir_to(
     Build::new(&workspace, out_dir.as_ref()).run(&[directory.as_ref().to_owned()], &search, cargo)
 }
 
+fn date_like(file: &Path, original: &Path) -> io::Result<()> {
+    fs::File::options().write(true).open(file)?.set_modified(fs::metadata(original)?.modified()?)
+}
+
 /// One run for Cargo.
 struct Build<'b> {
     workspace: &'b Workspace,
@@ -185,7 +190,11 @@ impl<'b> Build<'b> {
         self.warnings
             .extend(expansion.warnings().iter().map(|found| format!("cargo:warning={}:{found}\n", input.display())));
         let destination = self.out_dir.join(output);
-        write_if_changed(&destination, expansion.as_bytes(), Some(input)).map_err(FileError::at(&destination))?;
+        if write_if_changed(&destination, expansion.as_bytes(), Some(input)).map_err(FileError::at(&destination))? {
+            // Cargo runs again if a watched file is gone, or is newer than the start of this run.
+            date_like(&destination, input).ok();
+        }
+        self.watched.insert(destination);
         Ok(())
     }
 

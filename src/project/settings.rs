@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::search::Search;
 use crate::diagnostic::Code;
-use crate::options::{Compare, Layout, Options, Style};
+use crate::options::{Compare, Layout, NoMatch, Options, Style};
 
 /// What one source of settings says. A field is named after its flag, and a path starts from the current directory.
 #[derive(Clone, Debug, Default)]
@@ -14,6 +14,9 @@ pub struct Settings {
     pub all: bool,
     pub style: Option<Style>,
     pub compare: Option<Compare>,
+    /// `--match`
+    pub rewrite_match: bool,
+    pub no_match: Option<NoMatch>,
     pub fold_case: bool,
     pub no_inline: bool,
     pub keep_declarations: bool,
@@ -39,6 +42,8 @@ impl Settings {
             all: self.all || flags.all,
             style: flags.style.or(self.style),
             compare: flags.compare.or(self.compare),
+            rewrite_match: self.rewrite_match || flags.rewrite_match,
+            no_match: flags.no_match.or(self.no_match),
             fold_case: self.fold_case || flags.fold_case,
             no_inline: self.no_inline || flags.no_inline,
             keep_declarations: self.keep_declarations || flags.keep_declarations,
@@ -60,6 +65,8 @@ impl Settings {
             .all(self.all)
             .style(self.style.unwrap_or_default())
             .compare(self.compare.unwrap_or_default())
+            .rewrite_match(self.rewrite_match)
+            .no_match(self.no_match.unwrap_or_default())
             .fold_case(self.fold_case)
             .inline(!self.no_inline)
             .keep_declarations(self.keep_declarations)

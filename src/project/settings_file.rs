@@ -12,7 +12,7 @@ use super::search::real_path;
 use super::settings::Settings;
 use super::workspace::Failure;
 use crate::diagnostic::{Checked, Code, Error, Problem, brief};
-use crate::options::{Compare, Layout, Style};
+use crate::options::{Compare, Layout, NoMatch, Style};
 use crate::scope::known_forms;
 use crate::support::Span;
 
@@ -24,11 +24,16 @@ type Setter = fn(&mut Settings, &Value<'_>) -> Checked<()>;
 
 const KEYS: &[(&str, Setter)] = &[
     ("all", |settings, value| flag(value).map(|is_on| settings.all = is_on)),
+    ("match", |settings, value| flag(value).map(|is_on| settings.rewrite_match = is_on)),
     ("style", |settings, value| {
         choice(value, &[("cond", Style::Cond), ("case", Style::Case)]).map(|style| settings.style = Some(style))
     }),
     ("compare", |settings, value| {
         choice(value, &[("eqv", Compare::Eqv), ("equal", Compare::Equal)]).map(|by| settings.compare = Some(by))
+    }),
+    ("no-match", |settings, value| {
+        let choices = [("unspecified", NoMatch::Unspecified), ("error", NoMatch::Error)];
+        choice(value, &choices).map(|no_match| settings.no_match = Some(no_match))
     }),
     ("fold-case", |settings, value| flag(value).map(|is_on| settings.fold_case = is_on)),
     ("no-inline", |settings, value| flag(value).map(|is_on| settings.no_inline = is_on)),

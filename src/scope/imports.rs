@@ -7,6 +7,33 @@ use crate::syntax::{Node, Symbol};
 
 const EVERYTHING: Groups = CORE | LISTS | CXR | CONTROL | REPORT;
 
+/// Where the code gets a `match` that it does not define.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum MatchLibrary {
+    None,
+    Other,
+    /// `(ice-9 match)`
+    Guile,
+    /// It is another language.
+    Racket,
+}
+
+impl MatchLibrary {
+    fn of(set: &ImportSet, keyword: Symbol) -> Self {
+        let lists_match =
+            |filter: &Filter| matches!(filter, Filter::Only(names) if names.iter().any(|name| name == "match"));
+        let words = if let Source::Library(words) = &set.source { &words[..] } else { &[] };
+        let is_racket = |word: &String| ["racket", "scheme/", "mzlib"].iter().any(|start| word.starts_with(start));
+        match words {
+            [first, second] if first == "ice-9" && second == "match" => Self::Guile,
+            [first, ..] if known_name(keyword) == "require" && is_racket(first) => Self::Racket,
+            [.., last] if last == "match" => Self::Other,
+            _ if set.source.is_match_library() || set.filters.iter().any(lists_match) => Self::Other,
+            _ => Self::None,
+        }
+    }
+}
+
 /// What an import set is known to provide.
 #[derive(Default)]
 struct Provided {
@@ -28,9 +55,13 @@ impl Scope {
         }
         // Guile's and Racket's imports add to a whole language, unless the module is pure.
         let adds_to_language = self.role(keyword) == Role::Require && self.environment.assumed != EXTRA;
-        let (learnt, others): (Vec<_>, Vec<_>) = ImportSet::all_in(known_name(keyword), form)
-            .into_iter()
-            .partition(|(set, _)| self.surroundings.libraries.contains_key(&set.source));
+        let sets = ImportSet::all_in(known_name(keyword), form);
+        let match_library = sets.iter().map(|(set, _)| MatchLibrary::of(set, keyword)).max();
+        if let Some(match_library) = match_library.filter(|&library| library > self.environment.match_library) {
+            self.change_environment(Environment { match_library, ..self.environment });
+        }
+        let (learnt, others): (Vec<_>, Vec<_>) =
+            sets.into_iter().partition(|(set, _)| self.surroundings.libraries.contains_key(&set.source));
         for (set, node) in others {
             let provided = self.provided(&set);
             if is_certain && !adds_to_language && self.is_whole_environment(&set, &provided) {
@@ -171,6 +202,10 @@ impl Scope {
             _ => return Provided { names: Vec::new(), is_open: true },
         };
         standard(self.known.names_in(groups))
+    }
+
+    pub fn match_library(&self) -> MatchLibrary {
+        self.environment.match_library
     }
 
     /// Whether an import has given `case` or `=>` a name that does not end in the usual one.

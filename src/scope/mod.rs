@@ -29,6 +29,7 @@ use std::sync::Arc;
 pub use exports::Exports;
 use hashbrown::HashMap;
 pub use import_sets::{ImportSet, Source};
+pub use imports::MatchLibrary;
 use interface::Imported;
 pub use interface::{Interface, Surroundings};
 use macros::Macros;
@@ -127,6 +128,7 @@ struct Environment {
     may_be_included: bool,
     /// The frame of the innermost `module`.
     module: Option<u32>,
+    match_library: MatchLibrary,
 }
 
 /// The state of the scope before a top-level form, to go back to after it.
@@ -188,6 +190,11 @@ impl Scope {
                 case_may_be_foreign: false,
                 may_be_included: dialect.language == Language::Scheme,
                 module: None,
+                match_library: if dialect.language == Language::Scheme {
+                    MatchLibrary::None
+                } else {
+                    MatchLibrary::Racket
+                },
             },
             renamed: Vec::new(),
             has_synonyms: false,
@@ -278,7 +285,10 @@ impl Scope {
             // Chez's, Chicken's or Racket's `module`: a name, an export list or language, and a body.
             self.change_environment(Environment { module: Some(frame), may_be_included: false, ..outer });
             if is_named && form.head().is_some_and(|head| head.text() != "module+") {
-                forms.next();
+                let language = forms.next().map_or("", Node::text);
+                if ["racket", "scheme", "mzscheme", "typed/", "'#%"].iter().any(|start| language.starts_with(start)) {
+                    self.environment.match_library = MatchLibrary::Racket;
+                }
             }
         }
         // R7RS lets an import come after the definitions that it gives meaning to.

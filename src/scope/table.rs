@@ -225,6 +225,7 @@ const TABLE: &[(Role, Groups, &str)] = &[
     (Role::Pure, REPORT, "char-upper-case? char-lower-case? eof-object?"),
     (Role::Procedure, CORE, "map for-each apply values call-with-values call-with-current-continuation"),
     (Role::Procedure, CORE, "dynamic-wind vector-set! make-vector"),
+    (Role::Procedure, EXTRA, "throw"),
     (Role::Procedure, LISTS, "member assoc"),
     (Role::Procedure, REPORT, "display write newline write-char write-string error raise call/cc force"),
     (Role::Procedure, REPORT, "set-car! set-cdr! string-set!"),
@@ -258,6 +259,10 @@ constants! {
     CONS "cons" CAR "car" CDR "cdr" LIST_REF "list-ref" LIST_TAIL "list-tail" LENGTH "length"
     REVERSE "reverse" MAP "map" VECTOR_REF "vector-ref" VECTOR_LENGTH "vector-length"
     VECTOR_TO_LIST "vector->list" IMPORT_ONLY "import-only" DEFINE_MODULE "define-module" PLUS "+" MINUS "-" AT_LEAST ">=" SAME_NUMBER "="
+    AT_MOST "<=" LESS "<" MEMQ "memq" APPEND "append" APPLY "apply" ERROR "error" VECTOR_SET "vector-set!"
+    SET_CAR "set-car!" SET_CDR "set-cdr!" THROW "throw"
+    MATCH "match" MATCH_LAMBDA "match-lambda" MATCH_LAMBDA_STAR "match-lambda*" MATCH_LET "match-let"
+    MATCH_LET_STAR "match-let*" MATCH_LETREC "match-letrec"
 }
 
 /// These are numbered after the constants, so that [`accessor`] can find them.

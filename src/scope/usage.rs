@@ -3,7 +3,7 @@
 //! A unit is a form at the top level of a file or library. Only the current unit counts, so that
 //! editing one definition never renames anything in another.
 
-use super::{Meaning, Origin, Scope, UNBOUND};
+use super::{Meaning, Origin, Role, Scope, UNBOUND};
 use crate::syntax::{Mention, Node, Symbol};
 
 /// What is known of one name, in any letter case.
@@ -93,6 +93,17 @@ impl Scope {
     pub fn is_used_once(&self, name: Symbol) -> bool {
         self.binding(name).is_some_and(|binding| binding.origin == Origin::Binder)
             && self.slot(name).is_some_and(|slot| slot.uses == 2 && !slot.exposed)
+    }
+
+    /// Whether an unhygienic macro can put `name` where it is not written.
+    pub fn is_exposed(&self, name: Symbol) -> bool {
+        self.slot(name).is_some_and(|slot| slot.exposed)
+    }
+
+    /// Whether generated code could use `name` for something standard.
+    pub fn may_be_known(&self, name: Symbol) -> bool {
+        let is_renamed = self.renamed.iter().any(|&(_, local)| self.symbols.folded(local) == name);
+        is_renamed || self.known.entry(name).is_some_and(|(role, _)| role != Role::Builtin)
     }
 
     pub fn note_assignment(&mut self, name: Symbol) {

@@ -141,6 +141,10 @@ impl<'t> Node<'t> {
         }
     }
 
+    pub fn has_joined_items(self) -> bool {
+        self.kind() == Kind::List && self.items().zip(self.items().rest()).any(|(item, next)| item.is_joined_to(next))
+    }
+
     /// The index after the node's subtree.
     pub fn after(self) -> usize {
         if self.is_atom() { self.index + 1 } else { self.entry().following() }

@@ -21,7 +21,7 @@ const SYSTEMS: [System; 4] = [
         name: "r7rs",
         command: "guile --r7rs --no-auto-compile -L . main.ss",
         file: "geo.sld",
-        library: "(define-library (geo) (import (scheme base)) (export point make point? (rename width w))
+        library: "(define-library (geo) (import (scheme base)) (export point make point? width)
                     (begin (define-record-type point (make x) point? (x width))))",
         import: "(import (scheme base) (scheme write) (prefix (geo) g:))",
     },

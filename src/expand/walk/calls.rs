@@ -29,7 +29,10 @@ impl<'a> Walker<'a, '_> {
             {
                 self.binder(role, head, node.items().rest())
             }
-            Some(Meaning::Macro(_)) => self.macro_use(node, place),
+            Some(Meaning::Macro(_)) => {
+                self.macros_seen += 1;
+                self.macro_use(node, place);
+            }
             _ => self.unknown_form(node, place),
         }
     }
@@ -37,6 +40,7 @@ impl<'a> Walker<'a, '_> {
     pub(super) fn unknown_form(&mut self, node: Node<'a>, place: Place) {
         let (Some(head), operands) = (node.head(), node.items().rest()) else { return };
         let is_macro = matches!(self.scope.meaning_of(head), Some(Meaning::Syntax | Meaning::Macro(_)));
+        self.macros_seen += 1;
         self.visit(head, Place::Operand);
         if looks_like_definition(head, &operands) {
             return self.as_definition(node, place, |this| this.unknown_definition(operands));

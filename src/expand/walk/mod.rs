@@ -40,6 +40,7 @@ struct Walker<'a, 'w> {
     rewrites_declarations: bool,
     uses_patterns: bool,
     is_out_of_room: bool,
+    macros_seen: usize,
     /// The index after the quasisyntax template being walked, whose `#,` parts are done.
     quasitemplate_end: usize,
     temps: TempNames<'a>,
@@ -98,6 +99,10 @@ impl<'a> Walk<'a> for Walker<'a, '_> {
         self.edits.last().is_some_and(|edit| edit.node.index == node.index)
     }
 
+    fn macros_seen(&self) -> usize {
+        self.macros_seen
+    }
+
     fn has_room(&mut self) -> bool {
         self.is_out_of_room |= self.build.0.allocated_bytes() - self.build.0.chunk_capacity() > MAX_ARENA_BYTES;
         !self.is_out_of_room
@@ -122,6 +127,7 @@ impl<'a, 'w> Walker<'a, 'w> {
             rewrites_declarations: false,
             uses_patterns: false,
             is_out_of_room: false,
+            macros_seen: 0,
             quasitemplate_end: 0,
             temps: TempNames::new(build),
             alias_scopes: AliasScopes::new(build),
@@ -155,7 +161,8 @@ impl<'a, 'w> Walker<'a, 'w> {
         let mut operands = node.items();
         let Some(head) = operands.next() else { return };
         let Some(keyword) = self.scope.head_keyword(node) else { return self.call(node, place) };
-        if let Some(rewriter) = forms::rewriter(keyword)
+        self.macros_seen += usize::from(self.scope.is_treated(head));
+        if let Some(rewriter) = forms::rewriter(keyword, self.options)
             && !self.scope.is_treated(head)
             && self.rewrite(Usage { node, head, keyword, place }, rewriter)
         {
@@ -164,7 +171,9 @@ impl<'a, 'w> Walker<'a, 'w> {
         let is_statement = matches!(place, Place::Unit | Place::Statement);
         match self.scope.role(keyword) {
             Role::Procedure | Role::Pure | Role::Builtin | Role::Auxiliary => self.call(node, place),
-            Role::Data | Role::Import if is_statement || keyword == name::QUOTE => {}
+            Role::Data if keyword == name::QUOTE => {}
+            // An included file may use any name.
+            Role::Data | Role::Import if is_statement => self.macros_seen += 1,
             Role::Provide | Role::Require => self.module_interface(operands),
             Role::DefineStructure => self.unknown_form(node, place),
             Role::Class => self.class(node, place),

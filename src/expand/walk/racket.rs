@@ -81,7 +81,12 @@ impl<'a> Walker<'a, '_> {
         for operand in operands {
             if operand.head().is_some_and(|head| head.text() == "contract-out") {
                 self.forms(operand.items().flat_map(|entry| entry.items().rest()), Place::Operand);
-            } else if self.scope.head_keyword(operand).and_then(forms::rewriter).is_some() {
+            } else if self
+                .scope
+                .head_keyword(operand)
+                .and_then(|keyword| forms::rewriter(keyword, self.options))
+                .is_some()
+            {
                 self.visit(operand, Place::Operand);
             }
         }

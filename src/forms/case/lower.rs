@@ -7,14 +7,14 @@ use crate::syntax::{Kind, Node, Symbol};
 /// A `case` with every decision made.
 pub struct Plan<'a> {
     pub key: Node<'a>,
-    pub key_use: KeyUse,
+    pub key_use: KeyUse<'a>,
     pub construct: Construct<'a>,
     pub choices: &'a [Choice<'a>],
 }
 
 /// How the code gets at the key's value.
 #[derive(Clone, Copy)]
-pub enum KeyUse {
+pub enum KeyUse<'a> {
     /// The key is a constant or a variable, and is written wherever it is needed.
     Repeated,
     /// It is needed once, before anything else.
@@ -22,6 +22,8 @@ pub enum KeyUse {
     /// It is needed once, inside the test of the first clause.
     InOnlyTest,
     Bound,
+    /// It is bound to the parameter of the last receiver.
+    BoundAs(Node<'a>),
 }
 
 /// What chooses among the clauses.
@@ -72,6 +74,10 @@ pub fn lower<'a>(build: Builder<'a>, plan: &Plan<'a>) -> Expr<'a> {
     let kind = match plan.key_use {
         KeyUse::Repeated => return choose(Expr::Text(plan.key.text())),
         KeyUse::InPlace => return choose(Expr::Source(plan.key)),
+        KeyUse::BoundAs(name) => {
+            return build
+                .bind(build.slice(&[(Binder::User(name), Expr::Source(plan.key))]), choose(Expr::Text(name.text())));
+        }
         KeyUse::InOnlyTest => LetKind::UsedOnce,
         KeyUse::Bound => LetKind::Parallel,
     };

@@ -67,7 +67,7 @@ pub fn rewrite<'a>(walk: &mut dyn Walk<'a>, usage: Usage<'a>) -> Outcome<'a> {
         read.problems.into_iter().for_each(|problem| walk.report(problem));
         return Outcome::Left;
     }
-    let Some(plan) = plan::plan(walk, usage.head, key, read.clauses, needs) else { return Outcome::Left };
+    let Some(plan) = plan::plan(walk, usage, key, read.clauses, needs) else { return Outcome::Left };
     lint::data(walk, read.clauses);
     let expr = lower::lower(walk.builder(), &plan);
     if needs.any() { Outcome::Rewritten(expr) } else { Outcome::Optional(expr) }

@@ -5,7 +5,7 @@ use super::lower::{Choice, Consequent, Construct, KeyUse, Plan};
 use super::{Needs, lint};
 use crate::code::Expr;
 use crate::diagnostic::{Code, Problem};
-use crate::forms::{Walk, expressions};
+use crate::forms::{Usage, Walk, expressions};
 use crate::options::{Compare, Style};
 use crate::scope::{Role, Scope, name};
 use crate::syntax::{Node, Symbol};
@@ -13,7 +13,7 @@ use crate::syntax::{Node, Symbol};
 /// The plan, or nothing if the form is best left as it is or has an error.
 pub fn plan<'a>(
     walk: &mut dyn Walk<'a>,
-    head: Node<'a>,
+    usage: Usage<'a>,
     key: Node<'a>,
     clauses: &'a [Clause<'a>],
     needs: Needs,
@@ -32,14 +32,21 @@ pub fn plan<'a>(
         return None;
     }
     let live = clauses.iter().filter(|clause| !keeps_host_case || can_match_on_host(clause, style));
-    let choices = build.collect(live.map(|clause| choice(walk, clause)));
+    let mut choices = build.list();
+    choices.extend(live.map(|clause| choice(walk, clause)));
     let construct = match keeps_host_case {
         _ if choices.iter().all(|choice| matches!(choice.clause.selector, Selector::Else(_))) => Construct::NoTests,
-        true => Construct::HostCase { head, keeps_compound_data: style == Style::Case },
+        true => Construct::HostCase { head: usage.head, keeps_compound_data: style == Style::Case },
         false => Construct::Cond,
     };
-    let key_use = key_use(walk.scope(), key, construct, clauses, needs);
-    Some(Plan { key, key_use, construct, choices })
+    let mut key_use = key_use(walk.scope(), key, construct, clauses, needs);
+    if let (KeyUse::Bound, Some(last)) = (key_use, choices.last_mut())
+        && let (Selector::Else(_), Consequent::Receiver(receiver)) = (last.clause.selector, last.consequent)
+        && let Some((name, body)) = expressions::key_parameter(walk, receiver, usage.operands().rest())
+    {
+        (key_use, last.consequent) = (KeyUse::BoundAs(name), Consequent::Body(body));
+    }
+    Some(Plan { key, key_use, construct, choices: choices.into_bump_slice() })
 }
 
 fn hidden_among_content(clause: &Clause<'_>) -> Problem {
@@ -107,7 +114,7 @@ fn key_use<'a>(
     construct: Construct<'a>,
     clauses: &[Clause<'a>],
     needs: Needs,
-) -> KeyUse {
+) -> KeyUse<'a> {
     let mut receivers = clauses.iter().filter_map(Clause::receiver);
     let has_receiver = receivers.clone().next().is_some();
     // Only a receiver runs between the tests and the last use of the key: `=> (begin (set! x 0) f)`.

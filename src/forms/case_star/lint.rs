@@ -2,8 +2,9 @@
 
 use super::matchers::builtin;
 use crate::diagnostic::{Code, Problem, brief};
+use crate::forms::patterns::{suspect_spelling, suspect_variable};
 use crate::scope::{Meaning, Role, Scope, name};
-use crate::syntax::{Elements, Node, Symbol};
+use crate::syntax::{Elements, Kind, Node, Symbol};
 
 const BUILTINS: [&str; 9] = ["pair", "null", "boolean", "number", "symbol", "char", "string", "list", "vector"];
 
@@ -17,18 +18,12 @@ pub fn variable(scope: &mut Scope, node: Node<'_>) -> Option<Problem> {
         _ if ["..", "__", "**"].into_iter().any(is_repetition) || matches!(text, "=.." | "*.." | "...+") => {
             "write `first more ...` for one or more elements".to_owned()
         }
-        _ if let Some(word) = text.strip_prefix(['‘', '’', '´']) => {
-            format!("write `'{}`, with a straight quote", brief(word))
-        }
-        _ if text.starts_with(['“', '”']) => "write the string with straight quotes".to_owned(),
         _ if text.len() > 1 && (text.starts_with(':') || text.ends_with(':')) => {
             format!("write `'{shown}` to match the keyword")
         }
-        _ if text.trim_end_matches('\'').contains(['\'', '`', ',']) => "put a space before the mark".to_owned(),
-        _ => return None,
+        _ => return suspect_spelling(node),
     };
-    let message = format!("`{shown}` is a variable here, so it matches anything");
-    Some(Problem::new(Code::SuspectVariable, node.span(), message, help))
+    Some(suspect_variable(node, help))
 }
 
 /// What can be said against the head of a pattern that is to be called as a matcher.
@@ -53,6 +48,14 @@ pub fn called_matcher(scope: &mut Scope, head: Node<'_>) -> Option<Problem> {
         }
         _ => None,
     }
+}
+
+/// `(list a . (pair b c))` is the same datum as `(list a pair b c)`.
+pub fn spliced_tail(scope: &mut Scope, list: Node<'_>) -> Option<Problem> {
+    let head = list.children().skip_while(|child| child.kind() != Kind::Dot).nth(1)?.head()?;
+    let is_matcher = matches!(scope.meaning_of(head)?, Meaning::Standard(_) | Meaning::Matcher(_) | Meaning::Record(_));
+    let message = format!("a list after a dot is more elements, so `{}` is a variable here", brief(&head.name()));
+    is_matcher.then(|| Problem::new(Code::SuspectVariable, head.span(), message, "write `(pair first pattern)`"))
 }
 
 /// `(? number n)`

@@ -5,16 +5,25 @@ mod lint;
 mod matchers;
 mod parse;
 mod procedures;
+mod sequences;
 
-use super::problems::{hidden_shape, needs_folding, unmovable_text};
-use super::{Outcome, Usage, Walk};
+use super::patterns::{Clauses, Parser, Subject, oversized, stop};
+use super::problems::{needs_folding, unmovable_text};
+use super::{Outcome, Usage, Walk, expressions};
 use crate::code::{Binder, Expr, Lambda, Purpose};
-use crate::diagnostic::limits::form_too_large;
 use crate::diagnostic::{Code, Problem};
-use crate::matching::{Clause, Matrix};
+use crate::matching::{Action, Expression, Path, Pattern};
+use crate::options::NoMatch;
 use crate::scope::{Scope, name};
-use crate::support::limits::MAX_PATTERN_ITEMS;
+use crate::support::Span;
 use crate::syntax::{Elements, Kind, Node};
+
+/// Pattern Case's language, with what decase adds to it.
+#[derive(Default)]
+pub struct CaseStar {
+    /// Where the clause before says `else`.
+    else_word: Option<Span>,
+}
 
 pub fn rewrite<'a>(walk: &mut dyn Walk<'a>, usage: Usage<'a>) -> Outcome<'a> {
     let operands = usage.operands();
@@ -28,7 +37,10 @@ pub fn rewrite<'a>(walk: &mut dyn Walk<'a>, usage: Usage<'a>) -> Outcome<'a> {
         walk.report(needs_folding(usage.head));
         return Outcome::Declined;
     }
-    let problem = unmovable_text(usage.node).or_else(|| misshapen(walk.scope(), usage)).or_else(|| oversized(usage));
+    let clauses = if usage.keyword == name::LAMBDA_CASE_STAR { operands.clone() } else { operands.clone().rest() };
+    let problem = unmovable_text(usage.node)
+        .or_else(|| misshapen(walk.scope(), usage))
+        .or_else(|| oversized(usage.node, clauses));
     if let Some(problem) = problem {
         walk.report(problem);
         return Outcome::Left;
@@ -72,51 +84,51 @@ fn misshapen(scope: &mut Scope, usage: Usage<'_>) -> Option<Problem> {
     })
 }
 
-fn oversized(usage: Usage<'_>) -> Option<Problem> {
-    let clauses = usage.operands().skip(usize::from(usage.keyword != name::LAMBDA_CASE_STAR));
-    let items = clauses.map(|clause| 1 + clause.head().map_or(0, Node::size));
-    (usage.node.size() > MAX_PATTERN_ITEMS && items.sum::<usize>() > MAX_PATTERN_ITEMS)
-        .then(|| form_too_large(usage.node.span(), "rewrite"))
+fn read<'a>(walk: &mut dyn Walk<'a>, nodes: Elements<'a>) -> Option<Clauses<'a>> {
+    lint::foreign_clauses(walk.scope(), nodes.clone()).into_iter().for_each(|warning| walk.report(warning));
+    let clauses = Parser::new(walk, CaseStar::default()).clauses(nodes)?;
+    Some(match walk.options().no_match {
+        NoMatch::Error => clauses.or_else(|build, object| stop(build, "\"case*\"", object)),
+        NoMatch::Unspecified => clauses,
+    })
 }
 
-/// ```text
-/// (case* (f) ((pair a _) a))   ==>   (let ((object (f))) (cond ((pair? object) (car object))))
-/// ```
-fn case_star<'a>(walk: &mut dyn Walk<'a>, subject: Node<'a>, clauses: Elements<'a>) -> Option<Expr<'a>> {
+fn case_star<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>, nodes: Elements<'a>) -> Option<Expr<'a>> {
     let build = walk.builder();
-    walk.expression(subject);
-    let name = walk.scope().symbol(subject).filter(|_| walk.scope().is_variable(subject));
-    let read = clauses::read(walk, clauses, name)?;
-    let expr = if name.is_some_and(|name| !read.may_disturb_subject || walk.scope().is_used_once(name)) {
-        check(walk, read.clauses, Expr::Text(subject.text())).lower(build)
-    } else if let Some((variable, body)) = read.only_name_subject() {
-        build.bind(build.slice(&[(Binder::User(variable.node), Expr::Source(subject))]), body)
-    } else {
-        let object = build.temp(Purpose::Object);
-        build.bind_temp(object, Expr::Source(subject), check(walk, read.clauses, Expr::Temp(object)).lower(build))
+    let subject = Subject::walk(walk, node);
+    let mut clauses = read(walk, nodes.clone())?;
+    let named = (!clauses.can_reuse(walk, node, true)).then(|| name_after_receiver(walk, &mut clauses, nodes));
+    let code = match named.flatten() {
+        Some(name) => {
+            let code = clauses.lower(walk, Path::root(build, Expr::Text(name.text())));
+            build.bind(build.slice(&[(Binder::User(name), Expr::Source(node))]), code)
+        }
+        None => clauses.on(walk, subject, node),
     };
-    Some(Expr::WithAliases(build.alloc(expr)))
+    Some(Expr::WithAliases(build.alloc(code)))
 }
 
 /// ```text
 /// (lambda-case* clause ...)   ==>   (lambda (object) (case* object clause ...))
 /// ```
-fn procedure<'a>(walk: &mut dyn Walk<'a>, clauses: Elements<'a>) -> Option<Lambda<'a>> {
+fn procedure<'a>(walk: &mut dyn Walk<'a>, nodes: Elements<'a>) -> Option<Lambda<'a>> {
     let build = walk.builder();
-    let object = build.temp(Purpose::Object);
-    let read = clauses::read(walk, clauses, None)?;
-    let body = check(walk, read.clauses, Expr::Temp(object)).lower(build);
-    Some(Lambda { parameters: build.slice(&[Binder::Temp(object)]), body: Expr::WithAliases(build.alloc(body)) })
+    let object = Binder::Temp(build.temp(Purpose::Object));
+    let body = read(walk, nodes)?.lower(walk, Path::root(build, object.reference()));
+    Some(Lambda::new(build.slice(&[object]), Expr::WithAliases(build.alloc(body))))
 }
 
-/// Reports what can be said against the clauses once they are rows of tests.
-fn check<'a>(walk: &mut dyn Walk<'a>, clauses: &[Clause<'a>], subject: Expr<'a>) -> Matrix<'a> {
-    let matrix = Matrix::new(walk.builder(), clauses, subject);
-    for (clause, cover) in matrix.unreachable_clauses() {
-        let help = "remove it, or move it before the wider clause";
-        let problem = Problem::new(Code::UnreachableClause, clause, "this clause is never chosen", help);
-        walk.report(problem.related(cover, "this clause takes all that it matches"));
-    }
-    matrix.misplaced_ellipses().for_each(|ellipsis| walk.report(hidden_shape(ellipsis)));
-    matrix
+/// The `c` of `(else => (lambda (c) ...))`, if it can hold the subject. The clause then becomes a plain `else`.
+fn name_after_receiver<'a>(
+    walk: &mut dyn Walk<'a>,
+    clauses: &mut Clauses<'a>,
+    nodes: Elements<'a>,
+) -> Option<Node<'a>> {
+    // A matcher may fail twice, and the second time the body may have assigned `c`.
+    let can_fail_twice = clauses.list.iter().any(|clause| clause.runs_user_code());
+    let last = clauses.list.iter_mut().rfind(|clause| clause.origin.is_some()).filter(|_| !can_fail_twice)?;
+    let Action::Pass(receiver) = last.action else { return None };
+    let (name, code) = expressions::key_parameter(walk, receiver, nodes)?;
+    last.action = Action::Body(Pattern::ANYTHING, None, Expression { code, term: None, keeps_names: true });
+    Some(name)
 }

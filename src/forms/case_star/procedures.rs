@@ -3,7 +3,7 @@
 use super::matchers::builtin;
 use crate::code::{Binder, Builder, Expr, Lambda, Purpose};
 use crate::diagnostic::{Code, Problem};
-use crate::forms::Walk;
+use crate::forms::{Walk, expressions};
 use crate::matching::Path;
 use crate::scope::{Role, name};
 use crate::syntax::{Elements, Kind, Node, Symbol};
@@ -62,7 +62,7 @@ fn is_string_a_matcher<'a>(walk: &mut dyn Walk<'a>, expression: Node<'a>) -> boo
 
 fn identity(build: Builder<'_>) -> Lambda<'_> {
     let item = build.temp(Purpose::Item);
-    Lambda { parameters: build.slice(&[Binder::Temp(item)]), body: Expr::Temp(item) }
+    Lambda::new(build.slice(&[Binder::Temp(item)]), Expr::Temp(item))
 }
 
 /// The matcher procedure for the test and the parts that `describe` gives.
@@ -73,23 +73,26 @@ fn as_procedure<'a>(
     let temps = [Purpose::Object, Purpose::Win, Purpose::Lose].map(|purpose| build.temp(purpose));
     let [object, win, lose] = temps.map(Expr::Temp);
     let (test, parts) = describe(Path::root(build, object));
-    Lambda {
-        parameters: build.slice(&temps.map(Binder::Temp)),
-        body: build.branch(test, build.call(win, parts.iter().copied()), build.call(lose, [])),
-    }
+    let body = build.branch(test, build.call(win, parts.iter().copied()), build.call(lose, []));
+    Lambda::new(build.slice(&temps.map(Binder::Temp)), body)
 }
 
 /// ```text
 /// (define-algebraic-matcher box box? unbox)
 ///   ==>   (define (box object win lose) (if (box? object) (win (unbox object)) (lose)))
 /// ```
-pub fn definition<'a>(walk: &mut dyn Walk<'a>, matcher: Node<'a>, expressions: Elements<'a>) -> Expr<'a> {
+pub fn definition<'a>(walk: &mut dyn Walk<'a>, matcher: Node<'a>, operands: Elements<'a>) -> Expr<'a> {
     let build = walk.builder();
     let mut lambda = as_procedure(build, |object| {
-        let calls = build.collect(expressions.map(|node| match () {
+        let calls = build.collect(operands.map(|node| match () {
             () if walk.scope().is_ellipsis(node) => Expr::Source(node),
             () if walk.scope().is(node, name::ID_PROJECT) => build.from(node.span(), object.code),
-            () => build.call(with_builtin_values(walk, node, Builtins::IdProject), [object.code]),
+            () => match with_builtin_values(walk, node, Builtins::IdProject) {
+                Expr::Source(_) if node.is_list() => {
+                    expressions::walked_receiver(walk, node).call(build, &[object.code])
+                }
+                procedure => build.call(procedure, [object.code]),
+            },
         }));
         calls.split_first().map_or((object.code, calls), |(test, parts)| (*test, parts))
     });

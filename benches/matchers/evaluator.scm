@@ -1,0 +1,73 @@
+;; An evaluator of expressions.
+(define (evaluate e env)
+  (case* e
+    ((number n) n)
+    ((symbol name) (cdr (assq name env)))
+    ((list 'add a b) (+ (evaluate a env) (evaluate b env)))
+    ((list 'sub a b) (- (evaluate a env) (evaluate b env)))
+    ((list 'mul a b) (* (evaluate a env) (evaluate b env)))
+    ((list 'neg a) (- (evaluate a env)))
+    ((list 'if test yes no) (evaluate (if (zero? (evaluate test env)) no yes) env))
+    ((list 'let name value body) (evaluate body (cons (cons name (evaluate value env)) env)))
+    (_ (error "bad expression" e))))
+
+;;; By hand
+;; It checks each form's length, as the patterns do.
+(define (evaluate e env)
+  (cond ((number? e) e)
+        ((symbol? e) (cdr (assq e env)))
+        ((pair? e)
+         (let ((op (car e)) (args (cdr e)))
+           (cond ((and (eq? op 'add) (pair? args) (pair? (cdr args)) (null? (cddr args)))
+                  (+ (evaluate (car args) env) (evaluate (cadr args) env)))
+                 ((and (eq? op 'sub) (pair? args) (pair? (cdr args)) (null? (cddr args)))
+                  (- (evaluate (car args) env) (evaluate (cadr args) env)))
+                 ((and (eq? op 'mul) (pair? args) (pair? (cdr args)) (null? (cddr args)))
+                  (* (evaluate (car args) env) (evaluate (cadr args) env)))
+                 ((and (eq? op 'neg) (pair? args) (null? (cdr args)))
+                  (- (evaluate (car args) env)))
+                 ((and (eq? op 'if) (pair? args) (pair? (cdr args)) (pair? (cddr args)) (null? (cdddr args)))
+                  (evaluate (if (zero? (evaluate (car args) env)) (caddr args) (cadr args)) env))
+                 ((and (eq? op 'let) (pair? args) (pair? (cdr args)) (pair? (cddr args)) (null? (cdddr args)))
+                  (evaluate (caddr args) (cons (cons (car args) (evaluate (cadr args) env)) env)))
+                 (else (error "bad expression" e)))))
+        (else (error "bad expression" e))))
+
+;;; (ice-9 match)
+(define (evaluate e env)
+  (match e
+    ((? number? n) n)
+    ((? symbol? name) (cdr (assq name env)))
+    (('add a b) (+ (evaluate a env) (evaluate b env)))
+    (('sub a b) (- (evaluate a env) (evaluate b env)))
+    (('mul a b) (* (evaluate a env) (evaluate b env)))
+    (('neg a) (- (evaluate a env)))
+    (('if test yes no) (evaluate (if (zero? (evaluate test env)) no yes) env))
+    (('let name value body) (evaluate body (cons (cons name (evaluate value env)) env)))
+    (_ (error "bad expression" e))))
+
+;;; racket/match
+(define (evaluate e env)
+  (match e
+    ((? number? n) n)
+    ((? symbol? name) (cdr (assq name env)))
+    ((list 'add a b) (+ (evaluate a env) (evaluate b env)))
+    ((list 'sub a b) (- (evaluate a env) (evaluate b env)))
+    ((list 'mul a b) (* (evaluate a env) (evaluate b env)))
+    ((list 'neg a) (- (evaluate a env)))
+    ((list 'if test yes no) (evaluate (if (zero? (evaluate test env)) no yes) env))
+    ((list 'let name value body) (evaluate body (cons (cons name (evaluate value env)) env)))
+    (_ (error "bad expression" e))))
+
+;;; Driver
+(define (grow depth)
+  (if (= depth 0)
+      '(sub (mul x 2) (add y 1))
+      (let ((below (grow (- depth 1))))
+        (if (even? depth)
+            `(if (sub x y) (add ,below (neg ,below)) 0)
+            `(let y (mul ,below 0) (sub ,below y))))))
+
+(define program (grow 6))
+(define (work input) (evaluate program '((x . 3) (y . 4))))
+(define inputs '(once))

@@ -1,6 +1,0 @@
-(define (sum items total)
-  (cond ((pair? items)
-         (if (number? (car items))
-             (sum (cdr items) (+ total (car items)))
-             (sum (cdr items) total)))
-        ((null? items) total)))

@@ -1,4 +1,0 @@
-(define (total tree)
-  (cond ((pair? tree) (+ (total (car tree)) (total (cdr tree))))
-        ((number? tree) tree)
-        (else 0)))

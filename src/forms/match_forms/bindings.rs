@@ -1,0 +1,182 @@
+//! `match-let`, `match-let*` and `match-letrec`.
+
+use super::parse::Wright;
+use super::{misshapen, or_error};
+use crate::code::{Binder, Builder, Expr, LetKind, Purpose};
+use crate::diagnostic::Problem;
+use crate::forms::patterns::{Clauses, Parser, Subject, oversized};
+use crate::forms::problems::hidden_shape;
+use crate::forms::{Usage, Walk, expressions};
+use crate::matching::{Action, Expression, Form, Path, Pattern, Sequence};
+use crate::scope::{Meaning, name};
+use crate::support::stack::deeper;
+use crate::syntax::{Elements, Kind, Node};
+
+/// The parts of a binding form.
+struct Parts<'a> {
+    form: Node<'a>,
+    /// Of a named `match-let`.
+    name: Option<Node<'a>>,
+    list: Node<'a>,
+    patterns: &'a [Node<'a>],
+    values: &'a [Node<'a>],
+    body: Elements<'a>,
+}
+
+impl<'a> Parts<'a> {
+    fn of(build: Builder<'a>, usage: Usage<'a>) -> Option<Self> {
+        let mut body = usage.operands();
+        let name =
+            body.peek().filter(|name| name.is_symbol() && usage.keyword == name::MATCH_LET).and_then(|_| body.next());
+        let list = body.next().filter(|list| list.kind() == Kind::List && body.peek().is_some())?;
+        let bindings = list.items().map(|binding| binding.items().exactly::<2>()).collect::<Option<Vec<_>>>()?;
+        let [patterns, values] = [0, 1].map(|side| build.collect(bindings.iter().map(|binding| binding[side])));
+        Some(Self { form: usage.node, name, list, patterns, values, body })
+    }
+
+    fn read_body(&self, parser: &mut Reader<'a, '_>) -> Option<Expression<'a>> {
+        parser.body(self.form, self.body.clone()).map_err(|problem| parser.errors.push(*problem)).ok()
+    }
+}
+
+/// Why the form cannot be compiled.
+pub fn obstacles<'a>(walk: &mut dyn Walk<'a>, usage: Usage<'a>) -> Vec<Problem> {
+    let Some(parts) = Parts::of(walk.builder(), usage) else {
+        let shape = " ((pattern expression) ...) body ...";
+        return vec![if walk.scope().in_template { hidden_shape(usage.head) } else { misshapen(usage, shape) }];
+    };
+    if let Some(&value) = parts.values.iter().find(|&&value| walk.scope().is_variadic(value)) {
+        return vec![hidden_shape(value)];
+    }
+    if let Some(problem) = oversized(usage.node, parts.list.items()) {
+        return vec![problem];
+    }
+    let group = if usage.keyword == name::MATCH_LET_STAR { 1 } else { parts.patterns.len().max(1) };
+    parts.patterns.chunks(group).flat_map(|patterns| rehearse(walk, patterns).1).collect()
+}
+
+/// The variables of some patterns, and what is wrong with them.
+fn rehearse<'a>(walk: &mut dyn Walk<'a>, patterns: &[Node<'a>]) -> (Vec<Node<'a>>, Vec<Problem>) {
+    let mut parser = Parser::new(walk, Wright::rehearsing(None));
+    parser.begin_clause();
+    patterns.iter().for_each(|&pattern| _ = parser.unstored(pattern));
+    parser.walk.scope().pop_frame();
+    (parser.variables.iter().map(|variable| variable.node).collect(), parser.errors)
+}
+
+pub fn lower<'a>(walk: &mut dyn Walk<'a>, usage: Usage<'a>) -> Option<Expr<'a>> {
+    let parts = Parts::of(walk.builder(), usage)?;
+    let code = match (usage.keyword, parts.name) {
+        (name::MATCH_LET_STAR, _) => sequential(walk, &parts, 0),
+        (name::MATCH_LETREC, _) => recursive(walk, &parts),
+        (_, Some(name)) => named(walk, &parts, name),
+        (_, None) => parallel(walk, parts.form, parts.patterns, parts.values, |parser| parts.read_body(parser)),
+    };
+    Some(Expr::WithAliases(walk.builder().alloc(code?)))
+}
+
+type Reader<'a, 'p> = Parser<'a, 'p, Wright<'a>>;
+
+/// One clause, which matches as many values as there are `patterns`.
+fn clause<'a>(
+    walk: &mut dyn Walk<'a>,
+    form: Node<'a>,
+    patterns: &[Node<'a>],
+    body: impl FnOnce(&mut Reader<'a, '_>) -> Option<Expression<'a>>,
+) -> Option<Clauses<'a>> {
+    let (build, mut has_body) = (walk.builder(), true);
+    let clauses = Parser::new(walk, Wright::new(None)).only_clause(form, |parser| {
+        let pattern = match build.collect(patterns.iter().map(|&pattern| parser.unstored(pattern))) {
+            &[only] => only,
+            elements => Pattern::new(Form::Sequence(build.alloc(Sequence {
+                is_vector: false,
+                elements,
+                segment: None,
+                tail: None,
+            }))),
+        };
+        let body = body(parser);
+        has_body = body.is_some();
+        Ok(Action::Body(pattern, None, body.unwrap_or(opaque(Expr::Unspecified))))
+    });
+    Some(or_error(walk, clauses.filter(|_| has_body)?))
+}
+
+fn opaque(code: Expr<'_>) -> Expression<'_> {
+    Expression { code, term: None, keeps_names: true }
+}
+
+/// ```text
+/// (match-let ((p x) (q y)) body)   ==>   (match (list x y) ((p q) body))
+/// ```
+fn parallel<'a>(
+    walk: &mut dyn Walk<'a>,
+    form: Node<'a>,
+    patterns: &[Node<'a>],
+    values: &'a [Node<'a>],
+    body: impl FnOnce(&mut Reader<'a, '_>) -> Option<Expression<'a>>,
+) -> Option<Expr<'a>> {
+    values.iter().for_each(|&value| walk.expression(value));
+    let subject = if let &[only] = values { Subject::One(only) } else { Subject::Tuple(name::LIST, values) };
+    Some(clause(walk, form, patterns, body)?.on(walk, subject, form))
+}
+
+/// The bindings from `index` on, each within the one before.
+fn sequential<'a>(walk: &mut dyn Walk<'a>, parts: &Parts<'a>, index: usize) -> Option<Expr<'a>> {
+    let end = parts.patterns.len().min(index + 1);
+    parallel(walk, parts.form, &parts.patterns[index..end], &parts.values[index..end], |parser| {
+        match end == parts.patterns.len() {
+            true => parts.read_body(parser),
+            false => deeper(|| sequential(parser.walk, parts, end)).map(opaque),
+        }
+    })
+}
+
+/// ```text
+/// (match-let loop ((p x)) body)   ==>   (let loop ((object x)) (match object (p body)))
+/// ```
+fn named<'a>(walk: &mut dyn Walk<'a>, parts: &Parts<'a>, name: Node<'a>) -> Option<Expr<'a>> {
+    let build = walk.builder();
+    parts.values.iter().for_each(|&value| walk.expression(value));
+    let bindings = build
+        .collect(parts.values.iter().map(|&value| (Binder::Temp(build.temp(Purpose::Object)), Expr::Source(value))));
+    let subject = match build.collect(bindings.iter().map(|binding| binding.0.reference())) {
+        &[only] => Path::root(build, only),
+        variables => Path::tuple(build, Expr::Standard(name::LIST), variables),
+    };
+    walk.scope().push_frame();
+    walk.scope().bind_variable(name, Meaning::Variable);
+    let clauses = clause(walk, parts.form, parts.patterns, |parser| parts.read_body(parser));
+    let body = clauses.map(|clauses| clauses.lower(walk, subject));
+    walk.scope().pop_frame();
+    Some(build.let_as(LetKind::Loop(Binder::User(name)), bindings, body?))
+}
+
+/// ```text
+/// (match-letrec (((f g) x)) body)   ==>   (let ((f #f) (g #f))
+///                                           (let ((found (match x ((f g) (list f g)))))
+///                                             (set! f (car found)) (set! g (cadr found)))
+///                                           body)
+/// ```
+fn recursive<'a>(walk: &mut dyn Walk<'a>, parts: &Parts<'a>) -> Option<Expr<'a>> {
+    let (build, variables) = (walk.builder(), rehearse(walk, parts.patterns).0);
+    let names = build.collect(variables.iter().map(|variable| Expr::Text(variable.text())));
+    walk.scope().push_frame();
+    variables.iter().for_each(|&variable| walk.scope().bind_variable(variable, Meaning::Variable));
+    let all = opaque(build.standard(name::LIST, names.iter().copied()));
+    let matched = parallel(walk, parts.form, parts.patterns, parts.values, |_| Some(all));
+    walk.body(parts.body.clone());
+    let body = expressions::sequence(walk, parts.body.clone(), true);
+    walk.scope().pop_frame();
+
+    let found = build.temp(Purpose::Found);
+    let element = |index| match index {
+        0 => build.car(Expr::Temp(found)),
+        1 => build.car(build.cdr(Expr::Temp(found))),
+        _ => build.standard(name::LIST_REF, [Expr::Temp(found), build.number(index)]),
+    };
+    let assignments = build.collect(names.iter().enumerate().map(|(index, &name)| build.assign(name, element(index))));
+    let start = if names.is_empty() { matched? } else { build.bind_temp(found, matched?, Expr::Sequence(assignments)) };
+    let unset = build.collect(variables.iter().map(|&variable| (Binder::User(variable), Expr::Text("#f"))));
+    Some(build.let_as(LetKind::Parallel, unset, Expr::Sequence(build.slice(&[start, body]))))
+}
