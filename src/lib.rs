@@ -33,6 +33,8 @@ mod forms;
 
 mod print;
 
+mod portable;
+
 mod expand;
 
 mod value;

@@ -71,6 +71,7 @@ pub struct Options {
     pub(crate) style: Style,
     pub(crate) compare: Compare,
     pub(crate) rewrite_match: bool,
+    pub(crate) portable: bool,
     pub(crate) no_match: NoMatch,
     pub(crate) fold_case: bool,
     pub(crate) inline: bool,
@@ -106,6 +107,7 @@ impl Options {
             style: Style::Cond,
             compare: Compare::Eqv,
             rewrite_match: false,
+            portable: false,
             no_match: NoMatch::Unspecified,
             fold_case: false,
             inline: true,
@@ -145,6 +147,17 @@ impl Options {
     /// ```
     pub fn rewrite_match(self, rewrite_match: bool) -> Self {
         Self { rewrite_match, ..self }
+    }
+
+    /// Whether to put the whole source into notation and forms that every R5RS host reads alike.
+    ///
+    /// ```
+    /// let expansion = decase::expand("(when #true [f])", &decase::Options::new().portable(true))?;
+    /// assert_eq!(expansion.as_bytes(), b"(cond (#t (f)))");
+    /// # Ok::<(), decase::Error>(())
+    /// ```
+    pub fn portable(self, portable: bool) -> Self {
+        Self { portable, ..self }
     }
 
     /// What a `case*` does when no clause matches.

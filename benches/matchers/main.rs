@@ -62,7 +62,7 @@ fn main() -> Outcome<()> {
     let scratch = tempfile::tempdir()?;
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
     println!("| over the hand-written | {} | mean |\n|{}", PROGRAMS.join(" | "), " --- |".repeat(PROGRAMS.len() + 2));
-    let length = |program| Ok(tokens(&expanded(program, CASE_STAR)?) / tokens(&section(program, BY_HAND.0)?));
+    let length = |program| Ok(tokens(&expanded(program, CASE_STAR)?.0) / tokens(&section(program, BY_HAND.0)?));
     print_row("tokens", &PROGRAMS.into_iter().map(length).collect::<Outcome<Vec<_>>>()?);
     let mut all = Vec::new();
     for host in HOSTS.iter().filter(|host| host.name.contains(&wanted)) {
@@ -99,7 +99,8 @@ fn main() -> Outcome<()> {
 fn compile_times(scratch: &Path) -> Outcome<()> {
     println!("\n| Guile, all the programs | to expand | to compile |\n| --- | --- | --- |");
     for (label, version) in [("`(ice-9 match)`", ICE_9), ("`--match`", MATCH)] {
-        let code = PROGRAMS.into_iter().map(|program| expanded(program, version)).collect::<Outcome<String>>()?;
+        let code =
+            PROGRAMS.into_iter().map(|program| Ok(expanded(program, version)?.0)).collect::<Outcome<String>>()?;
         let time = |procedure| {
             let script = format!(
                 "(use-modules (ice-9 match) (system base compile))
@@ -139,13 +140,18 @@ fn section(program: &str, heading: &str) -> Outcome<String> {
     Ok(sections.find(|section| section.0 == heading).ok_or("a section is missing")?.1.to_owned())
 }
 
-fn expanded(program: &str, (heading, rewrites_match): Version) -> Outcome<String> {
-    let expansion = decase::expand(section(program, heading)?, &Options::new().rewrite_match(rewrites_match))?;
-    Ok(expansion.as_str().ok_or("not UTF-8")?.to_owned())
+/// One version of a program, and its driver. They are expanded as one file.
+fn expanded(program: &str, (heading, rewrites_match): Version) -> Outcome<(String, String)> {
+    let driver = section(program, "Driver")?;
+    let source = section(program, heading)? + &driver;
+    let expansion = decase::expand(&source, &Options::new().rewrite_match(rewrites_match))?;
+    let code = expansion.as_str().and_then(|text| text.strip_suffix(&driver)).ok_or("the driver has changed")?;
+    Ok((code.to_owned(), driver))
 }
 
 fn assemble(host: &Host, program: &str, version: Version, scratch: &Path) -> Outcome<PathBuf> {
-    let text = [host.header, &expanded(program, version)?, &section(program, "Driver")?, REPEAT].concat();
+    let (code, driver) = expanded(program, version)?;
+    let text = [host.header, &code, &driver, REPEAT].concat();
     let path = tempfile::Builder::new().suffix(".scm").tempfile_in(scratch)?.into_temp_path().keep()?;
     fs::write(&path, text)?;
     host.compiler.map(|compiler| timing::run(compiler, &path, 0)).transpose()?;

@@ -70,6 +70,9 @@ pub struct Args {
     /// Also rewrite `match`, `match-lambda`, `match-let` and their relatives
     #[arg(long = "match", help_heading = "Rewriting")]
     rewrite_match: bool,
+    /// Also rewrite newer notation and forms, such as `[ ]`, `#;` and `when`
+    #[arg(long, help_heading = "Rewriting")]
+    portable: bool,
     /// Also rewrite each `case` that is already R5RS
     #[arg(long, help_heading = "Rewriting")]
     all: bool,
@@ -98,7 +101,7 @@ pub struct Args {
     /// Keep your expressions on their line numbers, so that a host's errors point into the source
     #[arg(long, conflicts_with = "reformat", help_heading = "Layout")]
     keep_lines: bool,
-    /// Pretty-print the whole file, comments kept
+    /// Expand, and then pretty-print the whole file, comments kept
     #[arg(long, help_heading = "Layout")]
     reformat: bool,
 
@@ -152,6 +155,7 @@ impl Args {
             style: self.style,
             compare: self.compare,
             rewrite_match: self.rewrite_match,
+            portable: self.portable,
             no_match: self.no_match,
             fold_case: self.fold_case,
             no_inline: self.no_inline,

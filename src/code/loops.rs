@@ -16,8 +16,7 @@ impl<'a> Speller<'a, '_> {
         // For the rest, an alias outside a local variable is shorter and as safe.
         let has_alias = self.scope.hider(known, None).is_some_and(|hider| self.scope.is_local(hider));
         Some(match (known, operands) {
-            (name::MAP, &[function, list]) => map(build, Some(function), list),
-            (name::APPEND, &[list, Expr::EmptyList]) => map(build, None, list),
+            (name::MAP, &[function, list]) => map(build, function, list),
             (name::REVERSE, &[list]) => reverse(build, list),
             (name::VECTOR_TO_LIST, &[vector]) => vector_to_list(build, vector),
             _ if has_alias => return None,
@@ -39,6 +38,14 @@ impl<'a> Builder<'a> {
         Expr::Cdr(self.alloc(pair))
     }
 
+    pub fn element(self, list: Expr<'a>, index: usize) -> Expr<'a> {
+        match index {
+            0 => self.car(list),
+            1 => self.car(self.cdr(list)),
+            _ => self.standard(name::LIST_REF, [list, self.number(index)]),
+        }
+    }
+
     pub fn is_null(self, object: Expr<'a>) -> Expr<'a> {
         Expr::IsNull(self.alloc(object))
     }
@@ -56,14 +63,13 @@ impl<'a> Builder<'a> {
     }
 }
 
-fn map<'a>(build: Builder<'a>, function: Option<Expr<'a>>, list: Expr<'a>) -> Expr<'a> {
+fn map<'a>(build: Builder<'a>, function: Expr<'a>, list: Expr<'a>) -> Expr<'a> {
     build.named_let([(Purpose::Items, list)], |again, [items]| {
         let first = match function {
-            Some(Expr::Function(lambda)) if let &[item] = lambda.parameters => {
+            Expr::Function(lambda) if let &[item] = lambda.parameters => {
                 build.let_as(LetKind::UsedOnce, build.slice(&[(item, build.car(items))]), lambda.body)
             }
-            Some(function) => build.call(function, [build.car(items)]),
-            None => build.car(items),
+            _ => build.call(function, [build.car(items)]),
         };
         let rest = build.call(again, [build.cdr(items)]);
         build.branch(build.is_null(items), Expr::EmptyList, build.standard(name::CONS, [first, rest]))

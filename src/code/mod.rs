@@ -22,6 +22,7 @@ pub use sexp::{Change, Edit, Sexp, Shape, Traced, Width};
 pub use spell::{Extent, Speller};
 pub use temps::{Purpose, Temp, TempNames};
 
+use crate::scope::name;
 use crate::support::Span;
 use crate::syntax::{Node, Symbol};
 
@@ -65,8 +66,10 @@ pub enum Expr<'a> {
     From(&'a (Span, Expr<'a>)),
     /// The first, if the standard names that it needs are all within reach, and otherwise the second.
     IfAvailable(&'a (&'a [Symbol], [Expr<'a>; 2])),
-    /// `set!`
-    Assign(&'a [Expr<'a>; 2]),
+    /// `set!` or `define`, with a variable and its value.
+    Assign(Symbol, &'a [Expr<'a>; 2]),
+    /// Several forms in the place of one, in a body or at the top level.
+    Forms(&'a [Expr<'a>]),
     /// The place for the aliases that the form's own variables make necessary.
     WithAliases(&'a Expr<'a>),
 }
@@ -239,7 +242,11 @@ impl<'a> Builder<'a> {
     }
 
     pub fn assign(self, variable: Expr<'a>, value: Expr<'a>) -> Expr<'a> {
-        Expr::Assign(self.alloc([variable, value]))
+        Expr::Assign(name::SET, self.alloc([variable, value]))
+    }
+
+    pub fn define(self, variable: Expr<'a>, value: Expr<'a>) -> Expr<'a> {
+        Expr::Assign(name::DEFINE, self.alloc([variable, value]))
     }
 
     pub fn cond(self, arms: &'a [Arm<'a>], otherwise: Expr<'a>) -> Expr<'a> {

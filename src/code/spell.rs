@@ -211,9 +211,14 @@ impl<'a> Speller<'a, '_> {
                 let is_usable = needed.iter().all(|&known| self.scope.is_available(known));
                 self.expression(if is_usable { preferred } else { otherwise });
             }
-            Expr::Assign(operands) => {
-                let keyword = self.required(name::SET);
-                self.form(keyword, Shape::Call, |this| this.expressions(operands));
+            Expr::Assign(known, operands) => {
+                let keyword = self.required(known);
+                let shape = if known == name::DEFINE { Shape::block(1) } else { Shape::Call };
+                self.form(keyword, shape, |this| this.expressions(operands));
+            }
+            Expr::Forms(forms) => {
+                let forms = build.collect(forms.iter().map(|&form| self.detached(form)));
+                self.stack.push(Sexp::Splice(forms));
             }
             Expr::WithAliases(&code) => self.with_aliases(code),
         }

@@ -90,6 +90,7 @@ codes! {
     Error BadSetting "bad-setting" "`decase.toml` is malformed, or has an unknown key or value."
     Warning NoFiles "no-files" "A directory or a project has no Scheme files."
     Warning MatchLeft "match-left" "A `match` cannot be compiled, and is left to the imported library."
+    Warning NotPortable "not-portable" "Under `--portable`, something is left that R5RS lacks."
 }
 
 impl Code {

@@ -19,7 +19,7 @@ pub struct Hints {
 impl Hints {
     pub fn of(form: Node<'_>, options: &Options) -> Self {
         let takes_every_case = options.all || options.compare == Compare::Equal;
-        let mut hints = Self::default();
+        let mut hints = Self { case: options.portable, ..Self::default() };
         form.visit_heads(|list, kind, head| match head.last() {
             _ if kind == Kind::EscapedSymbol => {
                 hints = Self { case: true, pattern: true, declaration: true, assignment: true, ..hints }

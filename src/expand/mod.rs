@@ -10,9 +10,11 @@ mod threads;
 mod walk;
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
-use crate::diagnostic::{Diagnostic, Error, Problem, Severity, locate};
+use crate::diagnostic::{Code, Diagnostic, Error, Problem, Severity, locate};
 use crate::options::{Layout, Options};
+use crate::portable::{self, Rewritten};
 use crate::print;
 use crate::scope::Surroundings;
 use crate::syntax::encoding::decode;
@@ -85,7 +87,7 @@ pub fn expand_among<'s>(
     options: &Options,
     neighbours: Neighbours<'_>,
 ) -> Result<Expansion<'s>, Error> {
-    let (text, encoding) = decode(source)?;
+    let (text, mut encoding) = decode(source)?;
     let reader = Reader::new(&text, options.fold_case);
     if let Some(warning) = language::reason_to_leave(&text, reader.tree.dialect, options) {
         return Ok(Expansion {
@@ -99,6 +101,14 @@ pub fn expand_among<'s>(
         survey.map(|survey| threads::splice(&text, survey)).unwrap_or_default();
     let mut problems = problems.list;
     problems.extend(syntax_errors);
+    let is_well_formed = problems.iter().all(|problem| problem.severity != Severity::Error);
+    if options.portable && is_well_formed {
+        let rewrite = |text| portable::rewrite(text, options.fold_case, encoding.is_unicode());
+        let Rewritten { text: plain, warnings } = rewrite(&text);
+        problems.extend(warnings.into_iter().filter(|_| !options.allowed.contains(&Code::NotPortable)));
+        output = Some(output.as_deref().map_or(plain, |expansion| rewrite(expansion).text));
+        encoding = encoding.portable();
+    }
     let diagnostics = judge(&text, problems, options)?;
     if options.layout == Layout::Reformat {
         let reformatted = print::reformat(output.as_deref().unwrap_or(&text), options);
@@ -112,6 +122,9 @@ pub fn expand_among<'s>(
 /// The warnings, unless there is an error among the problems.
 fn judge(text: &str, problems: Vec<Problem>, options: &Options) -> Result<Vec<Diagnostic>, Error> {
     let mut diagnostics = locate(text, problems);
+    // Each thread has warned of a name once.
+    let mut seen = HashSet::new();
+    diagnostics.retain(|found| found.code != Code::NotPortable || seen.insert(found.message.clone()));
     if options.deny_warnings {
         diagnostics.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Error);
     }

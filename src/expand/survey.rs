@@ -9,7 +9,6 @@ use super::hints::{Hints, assignment_targets};
 use super::learning::prepare;
 use super::outline::Outline;
 use super::walk::{self, Context, WalkedUnit};
-use crate::code::TopLevelAliases;
 use crate::diagnostic::{Code, Problem};
 use crate::options::Options;
 use crate::syntax::{Bookmark, Reader, Symbol};
@@ -129,6 +128,5 @@ fn try_out(
     if let Some(form) = reader.form_at(bookmark) {
         walk::walk(form, &mut Bump::new(), context, &mut note);
     }
-    context.ledger.saved = TopLevelAliases::default();
-    std::mem::take(&mut context.ledger.problems).list.iter().all(|problem| problem.code != Code::TooLarge)
+    std::mem::take(&mut context.ledger).problems.list.iter().all(|problem| problem.code != Code::TooLarge)
 }

@@ -5,6 +5,7 @@
 
 mod case;
 mod case_star;
+mod derived;
 mod expressions;
 mod match_forms;
 mod patterns;
@@ -12,6 +13,7 @@ mod problems;
 mod walk;
 
 pub use case::has_arrow;
+pub use derived::define_values::assigned_definitions;
 pub use walk::{BuiltinUses, Place, Walk};
 
 use crate::code::Expr;
@@ -58,13 +60,17 @@ pub struct Rewriter {
 }
 
 impl Rewriter {
+    const fn plain(keyword: Symbol, rewrite: Rewrite, is_wanted: fn(&Options) -> bool) -> Self {
+        Self { keyword, rewrite, binds_variables: false, is_wanted }
+    }
+
     const fn binder(keyword: Symbol, rewrite: Rewrite, is_wanted: fn(&Options) -> bool) -> Self {
         Self { keyword, rewrite, binds_variables: true, is_wanted }
     }
 }
 
 const TABLE: &[Rewriter] = &[
-    Rewriter { keyword: name::CASE, rewrite: case::rewrite, binds_variables: false, is_wanted: |_| true },
+    Rewriter::plain(name::CASE, case::rewrite, |_| true),
     Rewriter::binder(name::CASE_STAR, case_star::rewrite, |_| true),
     Rewriter::binder(name::LAMBDA_CASE_STAR, case_star::rewrite, |_| true),
     Rewriter::binder(name::DEFINE_CASE_STAR, case_star::rewrite, |_| true),
@@ -75,6 +81,15 @@ const TABLE: &[Rewriter] = &[
     Rewriter::binder(name::MATCH_LET, match_forms::rewrite, |options| options.rewrite_match),
     Rewriter::binder(name::MATCH_LET_STAR, match_forms::rewrite, |options| options.rewrite_match),
     Rewriter::binder(name::MATCH_LETREC, match_forms::rewrite, |options| options.rewrite_match),
+    Rewriter::plain(name::WHEN_FORM, derived::when::rewrite, |options| options.portable),
+    Rewriter::plain(name::UNLESS, derived::when::rewrite, |options| options.portable),
+    Rewriter::binder(name::LETREC_STAR, derived::letrec_star::rewrite, |options| options.portable),
+    Rewriter::binder(name::CASE_LAMBDA, derived::case_lambda::rewrite, |options| options.portable),
+    Rewriter::binder(name::LET_VALUES, derived::let_values::rewrite, |options| options.portable),
+    Rewriter::binder(name::LET_STAR_VALUES, derived::let_values::rewrite, |options| options.portable),
+    Rewriter::binder(name::RECEIVE, derived::receive::rewrite, |options| options.portable),
+    Rewriter::plain(name::DEFINE_VALUES, derived::define_values::rewrite, |options| options.portable),
+    Rewriter::plain(name::DEFINE, derived::define_values::rewrite, |options| options.portable),
 ];
 
 /// The row for a known name, if decase rewrites that form under these options.

@@ -1,5 +1,6 @@
 //! All that a form sees of the walk.
 
+use super::Usage;
 use crate::code::Builder;
 use crate::diagnostic::Problem;
 use crate::options::Options;
@@ -42,6 +43,15 @@ pub trait Walk<'a> {
     /// The same for an expression in which the built-in matchers are values.
     fn visit_with_builtins(&mut self, node: Node<'a>) -> BuiltinUses<'a>;
 
+    /// Walks the code in a standard form, as if the form were not to be rewritten.
+    fn visit_as_written(&mut self, usage: Usage<'a>);
+
+    /// Walks forms in a frame that holds what they define.
+    fn block(&mut self, forms: Elements<'a>, place: Place);
+
+    /// The definitions of the innermost body that become assignments, because of a `define-values` there.
+    fn assigned_definitions(&self) -> &'a [Node<'a>];
+
     /// Whether a node must stay as it is written, as under `; decase: skip`.
     fn is_skipped(&self, node: Node<'a>) -> bool;
 
@@ -66,13 +76,5 @@ pub trait Walk<'a> {
     /// Walks forms in which some hosts allow definitions, but before which no alias may be defined.
     fn branch(&mut self, forms: Elements<'a>) {
         self.block(forms, Place::Expression);
-    }
-
-    /// Walks forms in a frame that holds what they define.
-    fn block(&mut self, forms: Elements<'a>, place: Place) {
-        self.scope().push_frame();
-        forms.clone().for_each(|form| self.scope().declare(form));
-        forms.for_each(|form| self.visit(form, place));
-        self.scope().pop_frame();
     }
 }

@@ -9,7 +9,7 @@ use super::test::{Condition, Test};
 use crate::code::{Builder, Expr, List, Purpose, Temp};
 
 /// What a thunk must save, in type tests.
-const THUNK_COST: usize = 4;
+const THUNK_COST: usize = 6;
 /// How many rows make it worth fetching their tag once.
 const MIN_TAGGED_ROWS: usize = 3;
 /// How many later rows are checked for being ruled out, which keeps planning linear.
@@ -151,19 +151,23 @@ fn tagged_run<'a>(rows: &[Row<'a>], done: usize, can_retry: bool) -> Option<(usi
     (is_worth_it && count >= group(rows, done).0).then_some((count, at))
 }
 
-/// The tag, and the rows with a comparison of it in place of their tests from `done` to `at`.
+/// The tag, and the rows with a comparison of it in place of the tests that they share around `at`.
 fn retag<'a>(build: Builder<'a>, rows: &[Row<'a>], done: usize, at: usize) -> (Tag<'a>, &'a [Row<'a>]) {
-    let name = build.temp(Purpose::Tag);
+    let (name, first) = (build.temp(Purpose::Tag), rows[0].tests);
+    let is_common =
+        |&index: &usize| first[index].is_harmless() && rows.iter().all(|row| row.tests.get(index) == first.get(index));
+    let end = at + 1 + (at + 1..first.len()).take_while(is_common).count();
+    let common = first[done..at].iter().chain(&first[at + 1..end]).map(|test| test.code);
+    let value = Expr::And(build.collect(common.chain(tag_of(&rows[0], at).map(|path| path.code))));
     let path = Path::root(build, Expr::Temp(name));
-    let fetch = rows[0].tests[done..at].iter().map(|test| test.code).chain(tag_of(&rows[0], at).map(|path| path.code));
     let retagged = rows.iter().map(|row| {
         let test = row.tests[at];
         let code = test.meaning.map_or(test.code, |(_, condition)| Test::new(build, path, condition).code);
         let tests =
-            row.tests[..done].iter().copied().chain([Test { code, ..test }]).chain(row.tests[at + 1..].iter().copied());
-        let named_until = if row.named_until > at { row.named_until - (at - done) } else { row.named_until };
-        Row { tests: build.collect(tests), named_until, has_fetched_tag: true, ..*row }
+            row.tests[..done].iter().copied().chain([Test { code, ..test }]).chain(row.tests[end..].iter().copied());
+        let named_until = if row.named_until > at { row.named_until - (end - 1 - done) } else { row.named_until };
+        Row { tests: build.collect(tests), named_until, ..*row }
     });
     let may_change = rows.iter().rev().skip(1).any(|row| row.runs_user_code);
-    (Tag { name, value: Expr::And(build.collect(fetch)), may_change }, build.collect(retagged))
+    (Tag { name, value, may_change }, build.collect(retagged))
 }

@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use super::row::{Row, Step, Success};
 use super::test::Test;
+use super::usefulness::takes_everything;
 use crate::code::{Binder, Builder, Destination, Expr, Label, LetKind, List, Purpose};
 use crate::scope::name;
 use crate::support::stack::deeper;
@@ -16,7 +17,7 @@ pub struct Failure<'a> {
     depth: usize,
     /// One for each exit, and more if an exit is in a place where its code cannot stand.
     uses: Cell<usize>,
-    /// That of the latest exit, which leads to `label`.
+    /// The label of the latest exit, which leads to `label`, if code of the user's can stand there.
     last_exit: Cell<Option<&'a Label<'a>>>,
 }
 
@@ -39,7 +40,9 @@ impl<'a> Lowerer<'a> {
 
     /// With no match, the value is unspecified. A last row that is only an atom is repeated wherever it is needed.
     pub fn rows(&mut self, rows: &'a [Row<'a>]) -> Expr<'a> {
-        let Some((last @ Row { atom: Some(atom), .. }, earlier @ [_, ..])) = rows.split_last() else {
+        let is_reached = |(_, earlier): &(_, &[Row<'a>])| !earlier.iter().any(takes_everything);
+        let Some((last @ Row { atom: Some(atom), .. }, earlier @ [_, ..])) = rows.split_last().filter(is_reached)
+        else {
             return self.plan(rows, 0, self.failure());
         };
         let fallback = self.failure();
@@ -61,7 +64,7 @@ impl<'a> Lowerer<'a> {
     fn label(&self, failure: &'a Failure<'a>) -> &'a Label<'a> {
         failure.uses.update(|uses| uses + 1 + usize::from(self.depth != failure.depth));
         let exit = self.build.alloc(Label::to(Expr::Exit(&failure.label)));
-        failure.last_exit.set(Some(exit));
+        failure.last_exit.set(Some(exit).filter(|_| self.depth == failure.depth));
         exit
     }
 

@@ -117,7 +117,8 @@ impl<'a> Path<'a> {
             Access::VectorRef(index) => (indexed(name::VECTOR_REF, index), 2),
             Access::ListRefFromEnd(distance) => from_end(name::LIST_REF, name::LENGTH, distance),
             Access::VectorRefFromEnd(distance) => from_end(name::VECTOR_REF, name::VECTOR_LENGTH, distance),
-            Access::Copy => (build.standard(name::APPEND, [self.code, Expr::EmptyList]), 2),
+            // Scheme 9's `(append list '())` makes no copy.
+            Access::Copy => (build.standard(name::REVERSE, [build.standard(name::REVERSE, [self.code])]), 2),
             Access::Reverse => (build.standard(name::REVERSE, [self.code]), 2),
             Access::VectorToList => (build.standard(name::VECTOR_TO_LIST, [self.code]), 2),
             Access::Map(item, part) => {

@@ -125,6 +125,8 @@ pub struct UserCode<'a> {
     pub code: Expr<'a>,
     /// Whether it is only a name, bound outside the pattern.
     pub is_outer_name: bool,
+    /// Whether it is such a name, for a procedure that changes nothing.
+    pub is_pure: bool,
     /// Set if it is a `lambda` that can become a `let`.
     pub lambda: Option<Receiver<'a>>,
 }
@@ -164,6 +166,7 @@ impl<'a> Pattern<'a> {
         let effects = match form {
             Form::Anything | Form::Literal(_) | Form::Same(_) => Effects::None,
             Form::Known(structure, parts) => structure.effects.max(most(parts)),
+            Form::Satisfies(predicate, patterns) if predicate.is_pure => most(patterns).max(Effects::Errors),
             Form::Protocol(..) | Form::Satisfies(..) | Form::View(View::User(_), _) => Effects::Any,
             Form::View(View::Pure(_), pattern) => pattern.effects.max(Effects::Errors),
             Form::View(_, pattern) => pattern.effects,

@@ -18,9 +18,6 @@ use crate::scope::name;
 use crate::support::Span;
 use crate::support::stack::deeper;
 
-/// Each retry passes over the arms before it, so a loop serves no more late failures than this.
-const MAX_RETRIES: usize = 64;
-
 /// What is wrapped around the code for the blocks that come after it.
 enum Prefix<'a> {
     Arm(Arm<'a>),
@@ -100,14 +97,7 @@ impl<'a> Lowerer<'a> {
         if !self.can_count || !refetches_tag && !blocks[start].falls_through {
             return None;
         }
-        let mut links = Vec::new();
-        for (index, block) in blocks.iter().enumerate().take(blocks.len() - 1).skip(start) {
-            // The rows that compare one tag stay in the loop that fetches it.
-            if links.len() >= MAX_RETRIES && !block.rows[0].has_fetched_tag {
-                break;
-            }
-            links.extend(block.falls_through.then_some(index));
-        }
+        let links: Vec<usize> = (start..blocks.len() - 1).filter(|&index| blocks[index].falls_through).collect();
         // Two matchers read well with one nested in the other's failure, and cost closures either way.
         let is_call = |&index: &usize| blocks[index].shared == 0 && blocks[index].rows[0].starts_with_call();
         let has_thunks = links.len() > 2 || links.len() == 2 && !links.iter().all(is_call);

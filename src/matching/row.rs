@@ -16,8 +16,6 @@ pub struct Row<'a> {
     pub runs_user_code: bool,
     /// How many of the tests it takes to reach the last that names a part.
     pub named_until: usize,
-    /// Whether one of the tests compares a tag that is fetched before the row.
-    pub has_fetched_tag: bool,
     /// Set if the row always matches, and its body is so small that it can be repeated.
     pub atom: Option<Expr<'a>>,
     pub origin: Option<Span>,

@@ -107,17 +107,7 @@ impl<'a> RowBuilder<'a> {
             steps => (&[][..], steps),
         };
         let named_until = tests.iter().rposition(|test| test.name().is_some()).map_or(0, |index| index + 1);
-        Row {
-            tests,
-            steps,
-            success,
-            runs_user_code,
-            named_until,
-            has_fetched_tag: false,
-            atom: None,
-            origin: None,
-            ellipsis: None,
-        }
+        Row { tests, steps, success, runs_user_code, named_until, atom: None, origin: None, ellipsis: None }
     }
 
     /// Whether there is nothing but tests so far.
@@ -244,8 +234,12 @@ impl<'a> RowBuilder<'a> {
         match pattern.form {
             Form::Known(structure, parts) => self.known(structure, parts, object),
             Form::Satisfies(predicate, patterns) => {
-                let object = self.before_user_code(predicate, object, !patterns.is_empty());
-                self.tests.push(Test::unique(predicate.call(self.build, &[object.code]), true));
+                let object = if predicate.is_pure {
+                    object
+                } else {
+                    self.before_user_code(predicate, object, !patterns.is_empty())
+                };
+                self.tests.push(Test::unique(predicate.call(self.build, &[object.code]), !predicate.is_pure));
                 self.same_object(patterns, object);
             }
             Form::Sequence(sequence) => self.sequence(sequence, object),

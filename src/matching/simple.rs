@@ -58,7 +58,7 @@ impl<'a> SimpleExpr<'a> {
                 role @ (Role::Pure | Role::Procedure) => (Self::read(scope, build, head)?, role == Role::Pure),
                 _ => return None,
             },
-            Meaning::Variable => (Self::read(scope, build, head)?, false),
+            Meaning::Variable => (Self::read(scope, build, head)?, scope.is_pure_procedure(head)),
             _ => return None,
         };
         let mut terms = build.list();

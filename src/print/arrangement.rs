@@ -56,7 +56,8 @@ impl<'a> Page<'a, '_> {
         };
         let operands = advance(inside.column, head) + 1;
         let is_cramped = || {
-            head.len() > LONG_OPERATOR
+            self.setup.style.is_none()
+                && head.len() > LONG_OPERATOR
                 && operands + ROOM_FOR_OPERANDS > self.writer.width
                 && items[1..].iter().any(|&item| !self.fits(item, operands))
         };

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::arrangement::Arrangement;
 use super::shapes::is_glued;
+use super::style::Style;
 use super::writer::{LineWriter, MAX_INDENTATION};
 use super::{Edits, are_joined};
 use crate::code::{Builder, Sexp, Shape, Width};
@@ -28,8 +29,8 @@ pub(super) struct PageSetup<'s> {
     pub source: &'s str,
     pub width: usize,
     pub ending: &'static str,
-    /// Whether the layout of the source counts for nothing.
-    pub is_canonical: bool,
+    /// Set if the layout of the source counts for nothing.
+    pub style: Option<&'s Style>,
     /// The nodes that keep their layout even so.
     pub skipped: &'s [Range<usize>],
 }

@@ -4,6 +4,7 @@
 
 mod anchors;
 mod arrangement;
+mod body_macros;
 mod comments;
 mod document;
 mod flat;
@@ -12,6 +13,7 @@ mod lines;
 mod reformat;
 mod shapes;
 mod source;
+mod style;
 mod writer;
 
 use bumpalo::Bump;
@@ -56,13 +58,8 @@ pub struct Output<'s> {
 
 impl<'s> Output<'s> {
     pub fn new(source: &'s str, start: usize, options: &Options) -> Self {
-        let setup = PageSetup {
-            source,
-            width: options.width,
-            ending: text::line_ending(source),
-            is_canonical: false,
-            skipped: &[],
-        };
+        let setup =
+            PageSetup { source, width: options.width, ending: text::line_ending(source), style: None, skipped: &[] };
         Self { text: String::new(), setup, copied: start, keeps_lines: options.layout == Layout::KeepLines }
     }
 

@@ -2,7 +2,9 @@
 
 use bumpalo::Bump;
 
+use super::body_macros::BodyMacros;
 use super::layout::PageSetup;
+use super::style::Style;
 use super::{Edits, return_to_column};
 use crate::code::{Builder, Sexp};
 use crate::diagnostic::Checked;
@@ -10,20 +12,21 @@ use crate::diagnostic::limits::{output_too_large, too_large_to_reformat};
 use crate::options::Options;
 use crate::support::Span;
 use crate::support::limits::MAX_OUTPUT_BYTES;
-use crate::support::text::{ends_in_indentation, last_line_ending, push_line_ending};
+use crate::support::text::{count_line_breaks, ends_in_indentation, last_line_ending, push_line_ending};
 use crate::syntax::{CommentKind, Node, Reader};
 
-/// One blank line separates the top-level forms, each under the comments that lead up to it.
+/// One blank line separates the top-level forms, each under the comments that lead up to it,
+/// and paragraphs of those comments stay apart.
 pub fn reformat(text: &str, options: &Options) -> Checked<String> {
     // The first line ending may turn out to be inside a token, but the last stays the last.
     let ending = last_line_ending(text);
-    let setup = PageSetup { source: text, width: options.width, ending, is_canonical: true, skipped: &[] };
+    let setup = PageSetup { source: text, width: options.width, ending, style: None, skipped: &[] };
     let (mut reader, mut arena) = (Reader::new(text, options.fold_case), Bump::new());
     let mut out = String::with_capacity(text.len());
     let (mut follows_form, mut must_end_line) = (false, false);
-    let mut joinable_end = None;
-    let start_line = |out: &mut String, follows_form: bool| {
-        let count = if out.is_empty() { 0 } else { 1 + usize::from(follows_form) };
+    let (mut joinable_end, macros) = (None, BodyMacros::of(text));
+    let start_line = |out: &mut String, is_apart: bool| {
+        let count = if out.is_empty() { 0 } else { 1 + usize::from(is_apart) };
         let has_own_ending = usize::from(out.ends_with(['\n', '\r']) && count > 1);
         (has_own_ending..count).for_each(|_| push_line_ending(out, ending));
     };
@@ -41,7 +44,10 @@ pub fn reformat(text: &str, options: &Options) -> Checked<String> {
             {
                 out.push(' ');
             } else {
-                start_line(&mut out, std::mem::take(&mut follows_form));
+                start_line(
+                    &mut out,
+                    std::mem::take(&mut follows_form) || follows_blank_line(text, comment.span().start),
+                );
             }
             let written = &text[comment.span().range()];
             // At the very start, `#!` would be a shebang.
@@ -55,7 +61,10 @@ pub fn reformat(text: &str, options: &Options) -> Checked<String> {
         // `f(x)` may be one datum.
         let is_joined = follows_form && joinable_end == Some(form.span().start);
         if !is_joined {
-            start_line(&mut out, std::mem::replace(&mut follows_form, true));
+            start_line(
+                &mut out,
+                std::mem::replace(&mut follows_form, true) || follows_blank_line(text, form.span().start),
+            );
         }
         joinable_end =
             (form.is_atom() || form.is_braced() || text[form.span().end..].starts_with('{')).then_some(form.span().end);
@@ -74,7 +83,8 @@ pub fn reformat(text: &str, options: &Options) -> Checked<String> {
         }
         arena.reset();
         let skipped = &form.tree.skipped();
-        PageSetup { skipped, ..setup }.print(Sexp::Source(form), Edits(&[]), "", Builder(&arena), &mut out);
+        let style = Some(&Style::of(form, &macros, options.width));
+        PageSetup { skipped, style, ..setup }.print(Sexp::Source(form), Edits(&[]), "", Builder(&arena), &mut out);
         if out.len() > MAX_OUTPUT_BYTES {
             return output_too_large(Span::default()).fail();
         }
@@ -87,6 +97,10 @@ pub fn reformat(text: &str, options: &Options) -> Checked<String> {
     drop(reader);
     // A `!#` that has moved to the edge of a line would end a script header there.
     Ok(if text.starts_with("#!") && first_comment(text) != first_comment(&out) { text.to_owned() } else { out })
+}
+
+fn follows_blank_line(text: &str, offset: usize) -> bool {
+    count_line_breaks(&text[text[..offset].trim_ascii_end().len()..offset]) > 1
 }
 
 fn first_comment(text: &str) -> Option<&str> {

@@ -47,7 +47,7 @@ impl<'a> Page<'a, '_> {
         if node.is_atom() || is_skipped || node.is_braced() && !has_edits() {
             return self.writer.text(node.text());
         }
-        let is_untouched = !self.setup.is_canonical && !has_edits();
+        let is_untouched = self.setup.style.is_none() && !has_edits();
         if let Some(text) = is_untouched.then(|| self.moved(node, at)).flatten() {
             return self.writer.text(text);
         }
@@ -57,13 +57,14 @@ impl<'a> Page<'a, '_> {
             return self.marked(opener, children, at);
         }
         let items = self.items(children);
-        let shape = match shape_of(node) {
-            Shape::Block { leading, .. } if !self.setup.is_canonical => {
-                Shape::Block { leading, always_break: find_line_break(node.text()).is_some() }
+        let (shape, is_tall) = match self.setup.style {
+            Some(style) => style.of_list(node, at.column, at.closers),
+            None if let Shape::Block { leading, .. } = shape_of(node) => {
+                (Shape::Block { leading, always_break: find_line_break(node.text()).is_some() }, false)
             }
-            shape => shape,
+            None => (shape_of(node), false),
         };
-        self.list((opener, closer), shape, items, Width::default(), at)
+        self.list((opener, closer), shape, items, if is_tall { Width::TALL } else { Width::default() }, at)
     }
 
     /// The children of `node` and the comments between them.

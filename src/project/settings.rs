@@ -16,6 +16,7 @@ pub struct Settings {
     pub compare: Option<Compare>,
     /// `--match`
     pub rewrite_match: bool,
+    pub portable: bool,
     pub no_match: Option<NoMatch>,
     pub fold_case: bool,
     pub no_inline: bool,
@@ -43,6 +44,7 @@ impl Settings {
             style: flags.style.or(self.style),
             compare: flags.compare.or(self.compare),
             rewrite_match: self.rewrite_match || flags.rewrite_match,
+            portable: self.portable || flags.portable,
             no_match: flags.no_match.or(self.no_match),
             fold_case: self.fold_case || flags.fold_case,
             no_inline: self.no_inline || flags.no_inline,
@@ -66,6 +68,7 @@ impl Settings {
             .style(self.style.unwrap_or_default())
             .compare(self.compare.unwrap_or_default())
             .rewrite_match(self.rewrite_match)
+            .portable(self.portable)
             .no_match(self.no_match.unwrap_or_default())
             .fold_case(self.fold_case)
             .inline(!self.no_inline)

@@ -25,6 +25,7 @@ type Setter = fn(&mut Settings, &Value<'_>) -> Checked<()>;
 const KEYS: &[(&str, Setter)] = &[
     ("all", |settings, value| flag(value).map(|is_on| settings.all = is_on)),
     ("match", |settings, value| flag(value).map(|is_on| settings.rewrite_match = is_on)),
+    ("portable", |settings, value| flag(value).map(|is_on| settings.portable = is_on)),
     ("style", |settings, value| {
         choice(value, &[("cond", Style::Cond), ("case", Style::Case)]).map(|style| settings.style = Some(style))
     }),

@@ -59,6 +59,9 @@ impl Scope {
                 let arity = if role == Role::Define { self.arity(target, operands.nth(1)) } else { Some(1) };
                 if let Some(name) = self.symbol(defined_name(target)) {
                     self.note_arity(name, arity.and_then(|arity| arity.try_into().ok()));
+                    if role == Role::Define && arity.is_some() && certainty == Certainty::Always {
+                        self.note_purity(name, form);
+                    }
                 }
             }
             (Role::DefineValues, Some(formals)) => visit_formals(formals, |name, _| self.define(name, variable)),

@@ -16,6 +16,7 @@ mod imports;
 mod interface;
 mod macros;
 mod neighbours;
+mod purity;
 mod records;
 mod shapes;
 mod snapshot;
@@ -103,6 +104,8 @@ pub struct Binding {
     is_loaded: bool,
     /// How many parameters it has, if it is defined as a procedure with a fixed number.
     pub arity: Option<u8>,
+    /// Whether it is defined as a procedure that calls only standard ones which change nothing.
+    is_pure: bool,
 }
 
 /// The index that ends a chain of bindings.
@@ -161,6 +164,8 @@ pub struct Scope {
     renamed: Vec<(Symbol, Symbol)>,
     /// Whether a known name was ever bound to another name. Until then, most lookups are short.
     has_synonyms: bool,
+    /// Whether the top level gives a standard procedure or keyword another meaning.
+    rebinds_standard: bool,
     structures: Vec<Structure>,
     /// The macros that the user has given the shape of a known form.
     treated: HashMap<Symbol, Symbol>,
@@ -198,6 +203,7 @@ impl Scope {
             },
             renamed: Vec::new(),
             has_synonyms: false,
+            rebinds_standard: false,
             structures: Vec::new(),
             treated: HashMap::new(),
             surroundings: Arc::default(),
@@ -325,6 +331,8 @@ impl Scope {
     fn add(&mut self, name: Symbol, meaning: Meaning, origin: Origin, offset: usize) {
         self.has_synonyms |= matches!(meaning, Meaning::Standard(known) | Meaning::Unimported(known) if known != name);
         let (frame, offset) = (self.frame(), offset as u32);
+        self.rebinds_standard |=
+            frame == 0 && meaning != Meaning::Standard(name) && self.is_pure_operator(self.symbols.folded(name));
         self.push_binding(Binding {
             name,
             meaning,
@@ -335,6 +343,7 @@ impl Scope {
             unstable: false,
             is_loaded: false,
             arity: None,
+            is_pure: false,
         });
     }
 
@@ -369,6 +378,11 @@ impl Scope {
     #[inline]
     pub fn binding(&self, name: Symbol) -> Option<&Binding> {
         self.chain(name).map(|(_, binding)| binding).find(|b| b.name == name && b.meaning != Meaning::Perhaps)
+    }
+
+    /// Whether a binding in scope that `is_counted`, even one on some hosts only, has this name.
+    pub fn is_bound_anywhere(&self, name: Symbol, is_counted: impl Fn(&Binding) -> bool) -> bool {
+        self.chain(name).any(|(_, binding)| binding.name == name && is_counted(binding))
     }
 
     pub fn meaning(&self, name: Symbol) -> Meaning {

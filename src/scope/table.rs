@@ -259,10 +259,12 @@ constants! {
     CONS "cons" CAR "car" CDR "cdr" LIST_REF "list-ref" LIST_TAIL "list-tail" LENGTH "length"
     REVERSE "reverse" MAP "map" VECTOR_REF "vector-ref" VECTOR_LENGTH "vector-length"
     VECTOR_TO_LIST "vector->list" IMPORT_ONLY "import-only" DEFINE_MODULE "define-module" PLUS "+" MINUS "-" AT_LEAST ">=" SAME_NUMBER "="
-    AT_MOST "<=" LESS "<" MEMQ "memq" APPEND "append" APPLY "apply" ERROR "error" VECTOR_SET "vector-set!"
+    AT_MOST "<=" LESS "<" MEMQ "memq" APPLY "apply" ERROR "error" VECTOR_SET "vector-set!"
     SET_CAR "set-car!" SET_CDR "set-cdr!" THROW "throw"
     MATCH "match" MATCH_LAMBDA "match-lambda" MATCH_LAMBDA_STAR "match-lambda*" MATCH_LET "match-let"
     MATCH_LET_STAR "match-let*" MATCH_LETREC "match-letrec"
+    WHEN_FORM "when" UNLESS "unless" LETREC_STAR "letrec*" CASE_LAMBDA "case-lambda" LET_VALUES "let-values"
+    LET_STAR_VALUES "let*-values" DEFINE_VALUES "define-values" RECEIVE "receive" CALL_WITH_VALUES "call-with-values"
 }
 
 /// These are numbered after the constants, so that [`accessor`] can find them.

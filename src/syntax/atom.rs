@@ -63,7 +63,7 @@ pub fn string_value(text: &str) -> Option<String> {
 }
 
 /// Reads what follows a backslash.
-fn escape(characters: &mut Chars<'_>) -> Option<char> {
+pub fn escape(characters: &mut Chars<'_>) -> Option<char> {
     match characters.next()? {
         'a' => Some('\x07'),
         'b' => Some('\x08'),

@@ -146,6 +146,15 @@ fn byte_of(character: char) -> Option<u8> {
 }
 
 impl Encoding {
+    pub fn is_unicode(self) -> bool {
+        !matches!(self, Self::Bytes { .. })
+    }
+
+    /// The nearest that every host reads: one in which ASCII is itself, with no mark.
+    pub fn portable(self) -> Self {
+        if self.is_unicode() { Self::Utf8 { marked: false } } else { Self::Bytes { marked: false } }
+    }
+
     pub fn encode(self, text: String) -> Vec<u8> {
         let (mut bytes, marked) = match self {
             Self::Utf8 { marked } => (text.into_bytes(), marked),

@@ -1,6 +1,6 @@
 //! Each fixture on each host that can run it, and in the other layouts on one.
 
-use decase::{Layout, Options};
+use decase::{Layout, NoMatch, Options};
 use libtest_mimic::Trial;
 
 use crate::host::{CHEZ, GUILE, HOSTS, Host};
@@ -31,7 +31,24 @@ pub fn trials() -> Vec<Trial> {
     trials.extend(
         HOSTS.map(|host| trial(&[host.program()], format!("prelude::{}", host.name), move || prelude_works(host))),
     );
+    trials.extend(HOSTS.map(|host| trial(&[host.program()], format!("no_match::{}", host.name), move || stops(host))));
     trials
+}
+
+/// Also where the program has an `error` of its own that returns.
+fn stops(host: Host) {
+    let options = Options::new().no_match(NoMatch::Error).rewrite_match(true);
+    let shows_value = !["plt-r5rs", "scheme48", "gambit", "elk"].contains(&host.name);
+    let own = "(define (error . all) #f)";
+    for (prelude, form) in [("", "(case* x ((null) 0))"), ("", "(match x (() 0))"), (own, "(match x (() 0))")] {
+        let program = format!(
+            r#"{prelude} (define (f x) {form}) (display "=in") (newline) (begin (f (* 111 37)) (display "=out") (newline))"#
+        );
+        let (lines, said) = host.lines(&expanded(&program, &options), "=");
+        // Gambit drops its pending output when it stops.
+        assert!(lines == ["in"] || lines.is_empty() && host.name == "gambit", "{said}");
+        assert!(said.contains("4107") || !shows_value || prelude == own, "{said}");
+    }
 }
 
 fn passes(fixture: &Fixture, host: Host, variant: &str, options: Options) -> Trial {

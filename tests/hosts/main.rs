@@ -5,10 +5,12 @@
 mod corpus;
 mod examples;
 mod fixtures;
+mod guile_library;
 mod host;
 mod lines;
 mod modules;
 mod random_case;
+mod random_match;
 mod random_patterns;
 #[path = "../support/mod.rs"]
 mod support;
@@ -20,6 +22,8 @@ fn main() -> std::process::ExitCode {
         fixtures::trials,
         random_case::trials,
         random_patterns::trials,
+        random_match::trials,
+        guile_library::trials,
         lines::trials,
         modules::trials,
         corpus::trials,

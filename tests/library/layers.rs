@@ -5,7 +5,7 @@ use std::fs;
 use crate::support::root;
 
 /// From the bottom up.
-const LAYERS: [&str; 12] = [
+const LAYERS: [&str; 13] = [
     "support",
     "diagnostic",
     "syntax",
@@ -15,6 +15,7 @@ const LAYERS: [&str; 12] = [
     "matching",
     "forms",
     "print",
+    "portable",
     "expand",
     "value",
     "project",

@@ -107,7 +107,12 @@ fn malformed_patterns_are_refused() {
         "#(a)",
         "(if a b)",
         "(pair else _)",
-        "`(a ,b)",
+        "(pair ,a b)",
+        "`(a ,@(list b))",
+        "`(a . ,@b)",
+        "`(a `,b)",
+        "(list a ... . b)",
+        "(vector a . b)",
     ];
     for pattern in patterns {
         let found = reported(format!("(case* x ({pattern} 1))"), &Options::new());

@@ -9,6 +9,7 @@ mod calls;
 mod declarations;
 mod kept;
 mod macros;
+mod portability;
 mod probe;
 mod racket;
 mod rewrites;
@@ -41,6 +42,7 @@ struct Walker<'a, 'w> {
     uses_patterns: bool,
     is_out_of_room: bool,
     macros_seen: usize,
+    assigned_definitions: &'a [Node<'a>],
     /// The index after the quasisyntax template being walked, whose `#,` parts are done.
     quasitemplate_end: usize,
     temps: TempNames<'a>,
@@ -76,7 +78,10 @@ impl<'a> Walk<'a> for Walker<'a, '_> {
             if !self.note_visit(node, place) {
                 deeper(|| if node.is_list() { self.list(node, place) } else { self.tagged(node) });
             }
-        } else if let Some(name) = self.scope.symbol(node)
+            return;
+        }
+        self.check_portability(node);
+        if let Some(name) = self.scope.symbol(node)
             && name <= name::ID_PROJECT
             && self.scope.is(node, name)
             && !self.note_visit(node, place)
@@ -89,6 +94,25 @@ impl<'a> Walk<'a> for Walker<'a, '_> {
         let outer = std::mem::take(&mut self.builtin_uses);
         self.expression(node);
         std::mem::replace(&mut self.builtin_uses, outer)
+    }
+
+    fn visit_as_written(&mut self, usage: Usage<'a>) {
+        self.known_form(usage);
+    }
+
+    fn block(&mut self, forms: Elements<'a>, place: Place) {
+        self.framed(|this| {
+            forms.clone().for_each(|form| this.scope.declare(form));
+            let is_lowered = this.options.portable && place == Place::Statement;
+            let own = if is_lowered { forms::assigned_definitions(this, forms.clone()) } else { &[] };
+            let outer = std::mem::replace(&mut this.assigned_definitions, own);
+            this.forms(forms, place);
+            this.assigned_definitions = outer;
+        });
+    }
+
+    fn assigned_definitions(&self) -> &'a [Node<'a>] {
+        self.assigned_definitions
     }
 
     fn is_skipped(&self, node: Node<'a>) -> bool {
@@ -128,6 +152,7 @@ impl<'a, 'w> Walker<'a, 'w> {
             uses_patterns: false,
             is_out_of_room: false,
             macros_seen: 0,
+            assigned_definitions: &[],
             quasitemplate_end: 0,
             temps: TempNames::new(build),
             alias_scopes: AliasScopes::new(build),
@@ -158,16 +183,22 @@ impl<'a, 'w> Walker<'a, 'w> {
     }
 
     fn list(&mut self, node: Node<'a>, place: Place) {
-        let mut operands = node.items();
-        let Some(head) = operands.next() else { return };
+        let Some(head) = node.head() else { return };
         let Some(keyword) = self.scope.head_keyword(node) else { return self.call(node, place) };
+        let usage = Usage { node, head, keyword, place };
         self.macros_seen += usize::from(self.scope.is_treated(head));
         if let Some(rewriter) = forms::rewriter(keyword, self.options)
             && !self.scope.is_treated(head)
-            && self.rewrite(Usage { node, head, keyword, place }, rewriter)
+            && self.rewrite(usage, rewriter)
         {
             return;
         }
+        self.check_portability(head);
+        self.known_form(usage);
+    }
+
+    fn known_form(&mut self, Usage { node, head, keyword, place }: Usage<'a>) {
+        let operands = node.items().rest();
         let is_statement = matches!(place, Place::Unit | Place::Statement);
         match self.scope.role(keyword) {
             Role::Procedure | Role::Pure | Role::Builtin | Role::Auxiliary => self.call(node, place),

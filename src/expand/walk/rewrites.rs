@@ -27,7 +27,7 @@ impl<'a> Walker<'a, '_> {
         if !self.has_room() {
             return true;
         }
-        if self.probing.is_some() {
+        if self.probing.is_some() && usage.keyword != name::DEFINE {
             self.note_unseen_form(usage);
         }
         if !rewriter.binds_variables {

@@ -4,6 +4,7 @@
 //! there. So a library takes no more working space than its largest definition.
 
 use bumpalo::Bump;
+use hashbrown::HashSet;
 
 use super::Walker;
 use super::kept::Untouchable;
@@ -30,6 +31,8 @@ pub struct Context<'o> {
 pub struct Ledger {
     pub saved: TopLevelAliases,
     pub problems: Problems,
+    /// The names that have had the warning `not-portable`.
+    pub unportable: HashSet<Symbol>,
 }
 
 impl<'o> Context<'o> {
@@ -41,7 +44,7 @@ impl<'o> Context<'o> {
 
     /// A context with the same facts, for another thread.
     pub fn fork(&self) -> Self {
-        let ledger = Ledger { saved: self.ledger.saved.clone(), problems: Problems::default() };
+        let ledger = Ledger { saved: self.ledger.saved.clone(), ..Ledger::default() };
         Self { scope: self.scope.clone(), ledger, ..*self }
     }
 }
@@ -76,8 +79,12 @@ struct Units<'u, 'o> {
 
 impl Units<'_, '_> {
     fn form(&mut self, node: Node<'_>, in_module: bool) {
-        let operands = node.items().rest();
-        match self.context.scope.head_role(node) {
+        let (operands, role) = (node.items().rest(), self.context.scope.head_role(node));
+        if matches!(role, Some(Role::CondExpand | Role::Library | Role::Module | Role::EvalWhen)) {
+            let Context { options, scope, ledger, .. } = &mut *self.context;
+            node.head().into_iter().for_each(|head| ledger.check_portability(head, scope, options));
+        }
+        match role {
             Some(Role::Begin) => self.forms(operands, in_module),
             Some(Role::EvalWhen) => self.forms(operands.rest(), in_module),
             Some(Role::CondExpand) => operands.for_each(|clause| self.forms(clause.items().rest(), in_module)),

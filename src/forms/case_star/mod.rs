@@ -88,7 +88,7 @@ fn read<'a>(walk: &mut dyn Walk<'a>, nodes: Elements<'a>) -> Option<Clauses<'a>>
     lint::foreign_clauses(walk.scope(), nodes.clone()).into_iter().for_each(|warning| walk.report(warning));
     let clauses = Parser::new(walk, CaseStar::default()).clauses(nodes)?;
     Some(match walk.options().no_match {
-        NoMatch::Error => clauses.or_else(|build, object| stop(build, "\"case*\"", object)),
+        NoMatch::Error => clauses.or_else(|build, object| stop(build, "\"case*: no clause matches\"", object)),
         NoMatch::Unspecified => clauses,
     })
 }

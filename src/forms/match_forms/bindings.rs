@@ -170,11 +170,7 @@ fn recursive<'a>(walk: &mut dyn Walk<'a>, parts: &Parts<'a>) -> Option<Expr<'a>>
     walk.scope().pop_frame();
 
     let found = build.temp(Purpose::Found);
-    let element = |index| match index {
-        0 => build.car(Expr::Temp(found)),
-        1 => build.car(build.cdr(Expr::Temp(found))),
-        _ => build.standard(name::LIST_REF, [Expr::Temp(found), build.number(index)]),
-    };
+    let element = |index| build.element(Expr::Temp(found), index);
     let assignments = build.collect(names.iter().enumerate().map(|(index, &name)| build.assign(name, element(index))));
     let start = if names.is_empty() { matched? } else { build.bind_temp(found, matched?, Expr::Sequence(assignments)) };
     let unset = build.collect(variables.iter().map(|&variable| (Binder::User(variable), Expr::Text("#f"))));

@@ -105,8 +105,8 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
     }
 
     fn search(&mut self, way: Node<'a>, goal: Node<'a>) -> Pattern<'a> {
-        let way = self.repeated(way, |this| this.unstored(way));
-        let goal = self.repeated(goal, |this| this.unstored(goal));
+        let way = self.gathered(way, |this| this.unstored(way));
+        let goal = self.gathered(goal, |this| this.unstored(goal));
         Pattern::new(Form::Search(self.walk.builder().alloc([way, goal])))
     }
 
@@ -128,7 +128,7 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
         let mut accessors = Vec::new();
         let place = place.filter(|_| repetition.is_none() && elements.segment.is_none());
         let pattern = self.stored(place, &mut accessors, |this| match repetition {
-            Some(_) => this.repeated(node, |this| this.subpattern(node, is_quoted)),
+            Some(_) => this.gathered(node, |this| this.subpattern(node, is_quoted)),
             None => this.subpattern(node, is_quoted),
         });
         let index = elements.patterns.len();

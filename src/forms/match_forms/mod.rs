@@ -87,7 +87,7 @@ fn misshapen(usage: Usage<'_>, operands: &str) -> Problem {
 /// The clauses, and what happens if none matches. Programs for Guile catch its `match-error`.
 fn or_error<'a>(walk: &mut dyn Walk<'a>, clauses: Clauses<'a>) -> Clauses<'a> {
     fn error<'b>(build: Builder<'b>, object: Expr<'b>) -> Expr<'b> {
-        stop(build, "\"match\"", object)
+        stop(build, "\"match: no clause matches\"", object)
     }
     fn match_error<'b>(build: Builder<'b>, object: Expr<'b>) -> Expr<'b> {
         let key = Expr::Quote(build.alloc(Expr::Text("match-error")));
@@ -97,7 +97,7 @@ fn or_error<'a>(walk: &mut dyn Walk<'a>, clauses: Clauses<'a>) -> Clauses<'a> {
 }
 
 /// ```text
-/// (match x ((a . _) a))   ==>   (cond ((pair? x) (car x)) (else (error "match" "no clause matches" x)))
+/// (match x ((a . _) a))   ==>   (cond ((pair? x) (car x)) (else (error "match: no clause matches" x)))
 /// ```
 fn match_form<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>, nodes: Elements<'a>) -> Option<Expr<'a>> {
     let subject = Subject::walk(walk, node);

@@ -8,8 +8,8 @@ use crate::code::Expr;
 use crate::diagnostic::{Checked, brief};
 use crate::forms::patterns::{Parser, malformed, suspect_spelling};
 use crate::forms::problems::hidden_shape;
-use crate::matching::{Access, Form, Modifier, Pattern, UserCode, View};
-use crate::scope::{Meaning, name};
+use crate::matching::{Access, Form, Modifier, Pattern, UserCode, Variable, View};
+use crate::scope::{MatchLibrary, Meaning, name};
 use crate::support::stack::deeper;
 use crate::syntax::{Kind, Node, Symbol};
 
@@ -21,6 +21,8 @@ pub struct Wright<'a> {
     subject: Option<Node<'a>>,
     /// The folded names in the expressions read so far. A variable by such a name must not be bound early.
     mentioned: HashSet<Symbol>,
+    /// The patterns read so far that may match several objects.
+    repetitions: Vec<Node<'a>>,
     /// Where the object that is being matched is stored, if it is stored.
     place: Option<Place<'a>>,
     /// The `get!` and `set!` patterns of that place, which are matched against what holds it.
@@ -54,6 +56,7 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
     /// The pattern of a clause.
     pub fn whole_pattern(&mut self, node: Node<'a>) -> Pattern<'a> {
         self.language.mentioned.clear();
+        self.language.repetitions.clear();
         let is_hidden = |subject: Node<'a>| node.subtree().any(|part| part.text().eq_ignore_ascii_case(subject.text()));
         let variable =
             self.language.subject.filter(|&subject| self.walk.scope().is_variable(subject) && !is_hidden(subject));
@@ -124,7 +127,7 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
             return malformed(node, message, "it belongs after an element of a list or vector pattern");
         }
         if let Some(earlier) = self.earlier(name) {
-            return Ok(Pattern::new(Form::Same(earlier)));
+            return self.repeat(earlier, node);
         }
         if !self.language.is_rehearsal {
             suspect_spelling(node).into_iter().for_each(|warning| self.walk.report(warning));
@@ -134,6 +137,26 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
             true => Pattern { late_variable: variable, ..Pattern::ANYTHING },
             false => Pattern { variable, ..Pattern::ANYTHING },
         })
+    }
+
+    /// A variable's second appearance.
+    fn repeat(&mut self, earlier: Variable<'a>, node: Node<'a>) -> Checked<Pattern<'a>> {
+        let holds = |outer: &Node<'a>, inner: Node<'a>| (outer.index..outer.after()).contains(&inner.index);
+        let mut repetitions = self.language.repetitions.iter();
+        // Guile's macro compares in some such places, and binds the name afresh in others.
+        if self.walk.scope().match_library() == MatchLibrary::Guile
+            && repetitions.any(|it| holds(it, earlier.node) != holds(it, node))
+        {
+            let message = format!("`{}` appears both inside and outside a repetition", brief(node.text()));
+            return malformed(node, message, "give one another name");
+        }
+        Ok(Pattern::new(Form::Same(earlier)))
+    }
+
+    /// The pattern at `node`, which `read` reads, and whose variables are gathered into lists.
+    pub fn gathered(&mut self, node: Node<'a>, read: impl FnOnce(&mut Self) -> Pattern<'a>) -> Pattern<'a> {
+        self.language.repetitions.push(node);
+        self.repeated(node, read)
     }
 
     /// The name of a word that may be a keyword of patterns. A local variable outside the form is not one.
@@ -252,7 +275,7 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
             );
         }
         if self.language.is_rehearsal {
-            return Ok(UserCode { code: Expr::Unspecified, is_outer_name: false, lambda: None });
+            return Ok(UserCode { code: Expr::Unspecified, is_outer_name: false, is_pure: false, lambda: None });
         }
         node.visit_names(&mut scope.symbols, |name, _, symbols| {
             _ = self.language.mentioned.insert(symbols.folded(name))

@@ -6,7 +6,7 @@ use crate::forms::patterns::{Parser, closure, malformed, unusable_record};
 use crate::forms::problems::hidden_shape;
 use crate::matching::{Form, Modifier, Pattern, Structure};
 use crate::scope::{MatchLibrary, Meaning};
-use crate::syntax::Node;
+use crate::syntax::{Kind, Node};
 
 impl<'a> Parser<'a, '_, Wright<'a>> {
     /// The record pattern that starts with `keyword`, unless that is just a variable at the head of a list.
@@ -18,14 +18,14 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
     ) -> Option<Checked<Pattern<'a>>> {
         let word = keyword.name();
         let scope = self.walk.scope();
+        // Guile 3.0 has only `$`, and its programs use the other words as variables.
+        let is_variable = word != "$"
+            && !name.text().starts_with('<')
+            && (scope.match_library() == MatchLibrary::Guile || !reads_as_record(keyword, name, fields));
         Some(match scope.meaning_of(name) {
             Some(Meaning::Record(index)) => self.fields(name, index, fields, matches!(&*word, "@" | "object")),
             Some(Meaning::UnusableRecord(why)) => unusable_record(name, why),
-            // Guile 3.0 has only `$`, and its programs use the other words as variables.
-            _ if word != "$" && scope.match_library() == MatchLibrary::Guile && !name.text().starts_with('<') => {
-                return None;
-            }
-            None if matches!(&*word, "struct" | "object") => return None,
+            _ if is_variable => return None,
             _ if scope.is_placeholder(name) => hidden_shape(name).fail(),
             _ => {
                 let help =
@@ -93,4 +93,12 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
         }
         Ok(())
     }
+}
+
+/// `(struct point x)` does, but `(object key)`, `(object ...)` and `(name struct rest)` are lists of variables.
+fn reads_as_record(keyword: Node<'_>, name: Node<'_>, fields: &[Node<'_>]) -> bool {
+    let opens_list = keyword.tree.text[..keyword.span().start].trim_end().ends_with(['(', '[']);
+    let is_name = name.is_symbol() && name.text().contains(char::is_alphabetic);
+    let is_field = |field: &Node<'_>| field.items().exactly().is_some_and(|[name, _]| name.kind() == Kind::Symbol);
+    opens_list && is_name && (keyword.name() != "object" || !fields.is_empty() && fields.iter().all(is_field))
 }

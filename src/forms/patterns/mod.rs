@@ -122,9 +122,10 @@ impl<'a, 'p, L> Parser<'a, 'p, L> {
         let scope = self.walk.scope();
         let is_inner = scope.symbol(node).is_some_and(|name| scope.hider(name, Some(self.outer_frame)).is_some());
         let is_outer_name = scope.is_variable(node) && !is_inner;
+        let is_pure = is_outer_name && scope.is_pure_procedure(node);
         let is_as_written = matches!(code, Expr::Source(_)) && node.is_list();
         let lambda = is_as_written.then(|| super::expressions::walked_receiver(self.walk, node));
-        UserCode { code, is_outer_name, lambda: lambda.filter(|receiver| receiver.lambda.is_some()) }
+        UserCode { code, is_outer_name, is_pure, lambda: lambda.filter(|receiver| receiver.lambda.is_some()) }
     }
 
     /// The branches of an `or`, each of which `read` reads.

@@ -125,12 +125,12 @@ impl<'a> Clauses<'a> {
     }
 }
 
-/// Stops the program. R6RS takes the first operand of `error` for its source, and R7RS for the message.
+/// Stops the program. `message` is a string literal.
 ///
-/// A program's own `error` might return, so there the object is handed to a procedure that refuses it.
-pub fn stop<'a>(build: Builder<'a>, keyword: &'static str, object: Expr<'a>) -> Expr<'a> {
-    let message = Expr::Text("\"no clause matches\"");
-    let error = build.standard(name::ERROR, [Expr::Text(keyword), message, object]);
-    let refusal = build.standard(name::VECTOR_LENGTH, [build.standard(name::CONS, [message, object])]);
-    build.if_available(&[name::ERROR], error, refusal)
+/// Scheme 9's `error` takes no more operands than these. A program's own might return, so there a
+/// pair of the message and the object is called, which every host refuses.
+pub fn stop<'a>(build: Builder<'a>, message: &'static str, object: Expr<'a>) -> Expr<'a> {
+    let operands = [Expr::Text(message), object];
+    let refusal = build.call(build.standard(name::CONS, operands), []);
+    build.if_available(&[name::ERROR], build.standard(name::ERROR, operands), refusal)
 }

@@ -29,11 +29,12 @@ impl<'a, L> Parser<'a, '_, L> {
                 }
             });
         }
-        if let Action::Body(_, _, body) = clause.action
+        if let Action::Body(_, guard, body) = clause.action
             && let Some(term) = body.term.filter(|_| !clause.runs_user_code())
         {
             let is_only_read = |variable: &&Variable<'a>| {
-                term.only_reads(variable.name) && term.reads_first(&|name| name == variable.name)
+                let mut terms = guard.and_then(|guard| guard.term).into_iter().chain([term]);
+                terms.all(|term| term.only_reads(variable.name)) && term.reads_first(&|name| name == variable.name)
             };
             self.declared.iter().filter(is_only_read).for_each(|variable| variable.uses.needs_copy.set(false));
         }

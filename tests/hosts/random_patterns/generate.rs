@@ -52,9 +52,17 @@ impl Generator {
             0 => return Pattern::Any,
             1 | 2 => return self.names.pop().map_or(Pattern::Any, Pattern::Variable),
             3 => return Pattern::Literal(self.value(depth.min(1))),
+            4 if self.rng.u8(..3) == 0 => {
+                Pattern::Form("or", (0..3).map(|_| Pattern::Literal(self.value(0))).collect())
+            }
             4 => self.alternatives(depth - 1),
             5 => Pattern::Form("not", vec![self.without_variables(depth - 1)]),
-            6..=9 => self.sequence(depth - 1),
+            6..=9 => match self.rng.u8(..8) {
+                0 => return self.dotted(depth - 1),
+                1 => return Pattern::Quasi(Box::new(self.dotted(depth - 1))),
+                2 => return Pattern::Quasi(Box::new(self.sequence(depth - 1))),
+                _ => self.sequence(depth - 1),
+            },
             kind => {
                 let forms: &[_] = if kind > 13 && !self.is_pure { &CALLED_FORMS } else { &PURE_FORMS };
                 let &(head, count) = self.rng.choice(forms).unwrap();
@@ -69,12 +77,23 @@ impl Generator {
 
     /// A list that starts with a literal, as in an evaluator.
     pub fn tagged(&mut self) -> Pattern {
-        let tag = Pattern::Literal(self.value(0));
+        let (tag, depth) = (Pattern::Literal(self.value(0)), self.rng.usize(1..3));
         Pattern::Sequence(
             "list",
-            [tag].into_iter().chain((0..self.rng.usize(..3)).map(|_| self.pattern(1))).collect(),
+            [tag].into_iter().chain((0..self.rng.usize(..3)).map(|_| self.pattern(depth))).collect(),
             None,
         )
+    }
+
+    /// A list of two elements, as the subject of a tuple is.
+    pub fn couple(&mut self) -> Pattern {
+        Pattern::Sequence("list", vec![self.pattern(2), self.pattern(2)], None)
+    }
+
+    fn dotted(&mut self, depth: usize) -> Pattern {
+        let mut patterns: Vec<Pattern> = (0..self.rng.usize(1..7)).map(|_| self.pattern(depth.min(1))).collect();
+        patterns.push(self.names.pop().map_or(Pattern::Literal(Value::Number(1)), Pattern::Variable));
+        Pattern::Dotted(patterns)
     }
 
     fn without_variables(&mut self, depth: usize) -> Pattern {
@@ -105,7 +124,11 @@ impl Generator {
         match pattern {
             _ if self.rng.u8(..16) == 0 => self.value(1),
             Pattern::Literal(value) => value.clone(),
-            Pattern::As(pattern, _) => self.value_like(pattern),
+            Pattern::Dotted(patterns) => {
+                let parts: Vec<Value> = patterns.iter().map(|pattern| self.value_like(pattern)).collect();
+                parts.into_iter().rev().reduce(|rest, first| Value::cons(first, rest)).unwrap()
+            }
+            Pattern::As(pattern, _) | Pattern::Quasi(pattern) => self.value_like(pattern),
             Pattern::Sequence(head, patterns, segment) => {
                 let repeats = self.rng.usize(..3);
                 let repeated = patterns

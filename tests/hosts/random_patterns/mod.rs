@@ -19,8 +19,8 @@ use crate::{seed, trial};
 const FORMS: usize = 75;
 const PROGRAMS: u64 = 2;
 
-const NAMES: &str = "a b c x object next part item items loop tag found matched";
-const PROCEDURES: &str = " car cdr cons pair? null? eq? list? reverse map cadr tagged? length";
+const NAMES: &str = "a b c x object next part item items loop tag found matched retry failed rest";
+const PROCEDURES: &str = " car cdr cons pair? null? eq? list? reverse map cadr tagged? length append memq <";
 const KEYWORDS: &str = " if let cond lambda";
 
 pub fn trials() -> Vec<Trial> {
@@ -70,18 +70,25 @@ impl Clause {
     }
 }
 
-fn clauses(generator: &mut Generator, names: &[&'static str]) -> Vec<Clause> {
+fn clauses(generator: &mut Generator, names: &[&'static str], is_tuple: bool) -> Vec<Clause> {
     generator.is_pure = generator.rng.bool();
     let is_evaluator = generator.rng.u8(..4) == 0;
     let clause = |_| {
         generator.names = generator.rng.choose_multiple(names.iter().copied(), 6);
         generator.rng.shuffle(&mut generator.names);
-        if generator.rng.u8(..12) == 0 {
+        if generator.rng.u8(..12) == 0 && !is_tuple {
             return Clause::Arrow(generator.rng.choice(["pair", "swapped", "split", "number", "(plus 1)"]).unwrap());
         }
         let depth = generator.rng.usize(1..5);
-        let pattern = if is_evaluator { generator.tagged() } else { generator.pattern(depth) };
-        let guarded = generator.rng.choice(pattern.variables()).filter(|_| generator.rng.u8(..4) == 0);
+        let pattern = match () {
+            () if is_tuple => generator.couple(),
+            () if is_evaluator => generator.tagged(),
+            () => generator.pattern(depth),
+        };
+        let guarded = generator
+            .rng
+            .choice(pattern.variables())
+            .filter(|_| generator.rng.u8(..if is_evaluator { 2 } else { 4 }) == 0);
         Clause::Body(pattern, guarded, generator.rng.u8(..6))
     };
     (0..6).map(clause).collect()
@@ -95,18 +102,24 @@ fn agrees_with_model(host: Host, options: &Options, seed: u64) {
         Generator { rng: Rng::with_seed(seed), has_vectors: host.has("vectors"), names: Vec::new(), is_pure: false };
     let (mut program, mut calls) = (HELPERS.to_owned(), Vec::new());
     for form in 0..FORMS {
-        let clauses = clauses(&mut generator, &names);
+        let is_tuple = form % 6 == 0;
+        let clauses = clauses(&mut generator, &names, is_tuple);
         let texts: String =
             clauses.iter().enumerate().map(|(number, clause)| format!("\n   {}", clause.text(number))).collect();
-        let definition = format!("(define (f{form} x)\n  (case* x{texts}\n   (_ 'none)))\n");
+        let (parameters, subject) = if is_tuple { ("x a", "(list x a)") } else { ("x", "x") };
+        let fallback = if form % 2 == 0 { "'none" } else { "(copy 'none)" };
+        let definition = format!("(define (f{form} {parameters})\n  (case* {subject}{texts}\n   (_ {fallback})))\n");
         program += &definition;
         for clause in clauses.iter().chain(&clauses) {
             let value =
                 if let Clause::Body(pattern, ..) = clause { generator.value_like(pattern) } else { generator.value(2) };
+            if is_tuple && value.items().is_none_or(|items| items.len() != 2) {
+                continue;
+            }
             let mut trail = Vec::new();
             let result =
                 clauses.iter().enumerate().find_map(|(number, clause)| clause.result(number, &value, &mut trail));
-            program += &format!("(finish (f{form} '{value}))\n");
+            program += &format!("(finish ({}f{form} '{value}))\n", if is_tuple { "apply " } else { "" });
             calls.push((
                 definition.clone(),
                 value,
@@ -116,8 +129,9 @@ fn agrees_with_model(host: Host, options: &Options, seed: u64) {
     }
     assert!(calls.iter().filter(|call| !call.2.starts_with("(none")).count() > calls.len() / 2);
     let in_place = expanded(&program, &options.clone().layout(Layout::KeepLines));
-    let bodies = |text: &str| text.lines().map(|line| line.matches("(pack").count()).collect::<Vec<_>>();
-    assert!(bodies(&program).iter().zip(bodies(&in_place)).all(|(before, after)| *before == after || *before == 0));
+    for (before, after) in program.lines().zip(in_place.lines()).filter(|(before, _)| before.contains("(pack")) {
+        assert_eq!(after.matches("(pack").count(), 1, "{before}\n{after}");
+    }
     assert_eq!(program.lines().count(), in_place.lines().count());
     let (got, said) = host.lines(&expanded(&program, options), "=");
     for (index, (definition, value, wanted)) in calls.iter().enumerate() {

@@ -21,6 +21,10 @@ pub enum Pattern {
     Form(&'static str, Vec<Pattern>),
     /// `list` or `vector`, and which element is a segment.
     Sequence(&'static str, Vec<Pattern>, Option<usize>),
+    /// Elements, and a last pattern for what follows the dot.
+    Dotted(Vec<Pattern>),
+    /// A sequence that is written with a backquote.
+    Quasi(Box<Pattern>),
     As(Box<Pattern>, &'static str),
 }
 
@@ -54,7 +58,7 @@ impl Value {
         items.into_iter().rev().fold(Self::Null, |rest, item| Self::cons(item, rest))
     }
 
-    fn items(&self) -> Option<Vec<Self>> {
+    pub fn items(&self) -> Option<Vec<Self>> {
         match self {
             Self::Null => Some(Vec::new()),
             Self::Pair(pair) => Some([vec![pair.0.clone()], pair.1.items()?].concat()),
@@ -90,7 +94,8 @@ impl Pattern {
             Self::Any | Self::Literal(_) => Vec::new(),
             Self::Variable(name) => vec![name],
             Self::Form("or", branches) => branches.first().map_or(Vec::new(), Self::variables),
-            Self::Form(_, patterns) | Self::Sequence(_, patterns, _) => {
+            Self::Quasi(pattern) => pattern.variables(),
+            Self::Form(_, patterns) | Self::Sequence(_, patterns, _) | Self::Dotted(patterns) => {
                 patterns.iter().flat_map(Self::variables).collect()
             }
             Self::As(pattern, name) => [pattern.variables(), vec![name]].concat(),
@@ -103,6 +108,16 @@ impl Pattern {
             Self::Variable(name) => Some(vec![(name, value.clone())]),
             Self::Literal(literal) => (literal == value).then(Vec::new),
             Self::As(pattern, name) => Some([pattern.matches(value, trail)?, vec![(name, value.clone())]].concat()),
+            Self::Quasi(pattern) => pattern.matches(value, trail),
+            Self::Dotted(patterns) => {
+                let (mut parts, mut rest) = (Vec::new(), value);
+                for _ in 1..patterns.len() {
+                    let Value::Pair(pair) = rest else { return None };
+                    parts.push(pair.0.clone());
+                    rest = &pair.1;
+                }
+                all(patterns, &[parts, vec![rest.clone()]].concat(), trail)
+            }
             Self::Form("or", branches) => branches.iter().find_map(|branch| branch.matches(value, trail)),
             Self::Form("not", inner) => inner[0].matches(value, trail).is_none().then(Vec::new),
             Self::Form(head, patterns) => all(patterns, &parts(head, value, patterns.len(), trail)?, trail),
@@ -123,6 +138,30 @@ impl Pattern {
                 let gathered = patterns[at].variables().into_iter().map(gather).collect();
                 Some([before, gathered, all(&patterns[at + 1..], &items[end..], trail)?].concat())
             }
+        }
+    }
+}
+
+impl Pattern {
+    /// How it is written after a backquote.
+    fn quoted(&self) -> String {
+        match self {
+            Self::Literal(value) => value.to_string(),
+            Self::Dotted(patterns) => {
+                let mut parts: Vec<String> = patterns.iter().map(Self::quoted).collect();
+                parts.insert(parts.len() - 1, ".".to_owned());
+                format!("({})", parts.join(" "))
+            }
+            Self::Sequence(head, patterns, segment) => {
+                let element = |(index, pattern): (usize, &Self)| match pattern {
+                    _ if Some(index) != *segment => pattern.quoted(),
+                    Self::Variable(name) => format!(",@{name}"),
+                    _ => format!("{} ...", pattern.quoted()),
+                };
+                let elements: Vec<String> = patterns.iter().enumerate().map(element).collect();
+                format!("{}({})", if *head == "vector" { "#" } else { "" }, elements.join(" "))
+            }
+            _ => format!(",{self}"),
         }
     }
 }
@@ -160,7 +199,7 @@ impl Display for Value {
 
 impl Display for Pattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let form = |head, patterns: &[Self], segment| {
+        let form = |head: &str, patterns: &[Self], segment| {
             let operand = |(index, pattern)| format!(" {pattern}{}", if Some(index) == segment { " ..." } else { "" });
             format!("({head}{})", patterns.iter().enumerate().map(operand).collect::<String>())
         };
@@ -173,6 +212,11 @@ impl Display for Pattern {
             Self::Literal(value) => write!(f, "'{value}"),
             Self::Form(head, patterns) => f.write_str(&form(head, patterns, None)),
             Self::Sequence(head, patterns, segment) => f.write_str(&form(head, patterns, *segment)),
+            Self::Dotted(patterns) => {
+                let (tail, elements) = patterns.split_last().unwrap();
+                write!(f, "{} . {tail})", form("list", elements, None).strip_suffix(')').unwrap())
+            }
+            Self::Quasi(pattern) => write!(f, "`{}", pattern.quoted()),
             Self::As(pattern, name) => write!(f, "{} :as {name})", pattern.to_string().strip_suffix(')').unwrap()),
         }
     }

@@ -1,0 +1,37 @@
+//! Warns of the names that `--portable` leaves and R5RS lacks.
+
+use super::Walker;
+use super::units::Ledger;
+use crate::diagnostic::Code;
+use crate::options::Options;
+use crate::portable::lacking_name;
+use crate::scope::{Meaning, Origin, Scope, known_name};
+use crate::syntax::Node;
+
+impl<'a> Walker<'a, '_> {
+    #[inline(always)]
+    pub(super) fn check_portability(&mut self, name: Node<'a>) {
+        // A macro's own names are checked where it is defined.
+        if self.options.portable && self.probing.is_none() && !self.untouchable.is_skipped(name) {
+            self.ledger.check_portability(name, self.scope, self.options);
+        }
+    }
+}
+
+impl Ledger {
+    pub(super) fn check_portability(&mut self, node: Node<'_>, scope: &mut Scope, options: &Options) {
+        let is_wanted = options.portable && !options.allowed.contains(&Code::NotPortable);
+        let Some(name) = scope.symbol(node).filter(|name| is_wanted && !self.unportable.contains(name)) else { return };
+        let is_defined = scope.is_bound_anywhere(name, |binding| binding.origin != Origin::Import);
+        let standard_name = match scope.meaning(name) {
+            _ if is_defined => return,
+            Meaning::Standard(known) | Meaning::Unimported(known) => known_name(known),
+            Meaning::Free => scope.symbols.name(name),
+            _ => return,
+        };
+        if let Some(warning) = lacking_name(standard_name, node.span()) {
+            self.unportable.insert(name);
+            self.problems.extend([warning]);
+        }
+    }
+}
