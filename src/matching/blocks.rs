@@ -75,7 +75,10 @@ fn first_block<'a>(rows: &'a [Row<'a>], originals: &[Row<'a>], done: usize) -> B
         }
         let cost: usize = rows[0].tests[done..done + shared].iter().map(Test::cost).sum();
         let needs_thunk_anyway = grouped.iter().any(|row| row.branches_after(done));
-        if (count - 1) * cost >= THUNK_COST || needs_thunk_anyway {
+        // Apart, such rows share one loop with those after them. Together they would need a thunk besides.
+        let are_guarded = count < originals.len()
+            && grouped.iter().filter(|row| row.runs_user_code && row.can_fail_late()).count() > 1;
+        if !are_guarded && ((count - 1) * cost >= THUNK_COST || needs_thunk_anyway) {
             return block(count, shared, true);
         }
     }

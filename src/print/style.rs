@@ -35,6 +35,7 @@ enum Part {
     #[default]
     Code,
     Bindings,
+    /// One of those, or the name and parameters of a definition.
     Binding,
     Clause,
     /// A clause of `syntax-rules` or `match`, which starts with a pattern.
@@ -127,6 +128,7 @@ impl Style {
                 (_, "export" | "re-export" | "import" | "use-modules" | "provide", 1..) | (_, "lambda", 1) => {
                     Part::Names
                 }
+                (_, _, 1) if operator.starts_with("define") && operator != "define-values" => Part::Binding,
                 (_, "let" | "match-let", 2) if is_named => Part::Bindings,
                 (_, "do" | "parameterize" | "with-syntax" | "with-fluids" | "fluid-let" | "and-let*", 1) => {
                     Part::Bindings
@@ -162,7 +164,8 @@ impl Style {
         let (mut end, mut last_flat) = (node.span().start, 0);
         for (position, child) in node.children().filter(|child| child.kind() != Kind::Mark).enumerate() {
             let it = self.measures[child.index];
-            let comments = self.comments(node, end..child.span().start, last_flat);
+            // A comment after the operator may have been moved there, so that its place says nothing.
+            let comments = self.comments(node, end..child.span().start, if position > 1 { last_flat + 1 } else { 0 });
             let closers = usize::from(child.after() == node.after()) * closer.len();
             let needs = [it.flat, it.aligned, it.narrowest].map(|need| comments.max(need + closers));
             let (aligned, narrowest) = match (own.shape, operator.filter(|_| position > 0)) {
@@ -190,7 +193,7 @@ impl Style {
             let is_trailing =
                 comment.kind == CommentKind::Line && !ends_in_indentation(&list.tree.text[..comment.span().start]);
             self.length(&list.tree.text[comment.span().range()])
-                + if is_trailing { before.min(self.width / 3) + 1 } else { 0 }
+                + if is_trailing { before.min(self.width / 3) } else { 0 }
         };
         list.tree.comments_in(between).iter().map(need).max().unwrap_or(0)
     }

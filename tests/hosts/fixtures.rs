@@ -41,6 +41,10 @@ fn stops(host: Host) {
     let shows_value = !["plt-r5rs", "scheme48", "gambit", "elk"].contains(&host.name);
     let own = "(define (error . all) #f)";
     for (prelude, form) in [("", "(case* x ((null) 0))"), ("", "(match x (() 0))"), (own, "(match x (() 0))")] {
+        // TinyScheme reports every error through whatever `error` is.
+        if prelude == own && host.name == "tinyscheme" {
+            continue;
+        }
         let program = format!(
             r#"{prelude} (define (f x) {form}) (display "=in") (newline) (begin (f (* 111 37)) (display "=out") (newline))"#
         );

@@ -9,6 +9,7 @@ mod guile_library;
 mod host;
 mod lines;
 mod modules;
+mod portable;
 mod random_case;
 mod random_match;
 mod random_patterns;
@@ -24,6 +25,7 @@ fn main() -> std::process::ExitCode {
         random_patterns::trials,
         random_match::trials,
         guile_library::trials,
+        portable::trials,
         lines::trials,
         modules::trials,
         corpus::trials,

@@ -33,10 +33,13 @@ fn blocks(page: &str) -> Vec<Block> {
 
 #[test]
 fn examples_expand_as_shown() {
-    for page in ["README.md", "docs/case.md", "docs/patterns.md", "docs/hygiene.md"] {
+    for page in
+        ["README.md", "docs/case.md", "docs/patterns.md", "docs/match.md", "docs/portable.md", "docs/hygiene.md"]
+    {
         let blocks = blocks(page);
         let pairs: Vec<_> = blocks.windows(2).filter(|pair| pair[1].flags == "expansion").collect();
-        assert!(!pairs.is_empty() && pairs.len() * 2 == blocks.len(), "{page}");
+        // The README's last program is run on the hosts instead.
+        assert!(!pairs.is_empty() && pairs.len() * 2 + usize::from(page == "README.md") == blocks.len(), "{page}");
         for pair in pairs {
             let options = fixtures::options(&pair[0].flags).deny_warnings(true);
             assert_eq!(expanded(&pair[0].text, &options), pair[1].text, "{page}");

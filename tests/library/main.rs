@@ -4,6 +4,7 @@ mod docs;
 mod doubt;
 mod layers;
 mod limits;
+mod opt_in;
 mod properties;
 mod reading;
 mod released;

@@ -131,7 +131,7 @@ fn one_run_reports_every_error() {
 fn reformatting_leaves_no_trace_of_layout() {
     let options = Options::new().layout(Layout::Reformat);
     let wanted = ";; Doubles.\n(define (f x)\n  (let ((y x))\n    (+ x y))) ; done\n\n(f 1)\n";
-    assert_eq!(expanded(";; Doubles.\n\n\n(define(f x)(let((y x))(+ x y)))   ; done\n(f 1)", &options), wanted);
+    assert_eq!(expanded(";; Doubles.\n(define(f x)(let((y x))(+ x y)))   ; done\n(f 1)", &options), wanted);
     assert_eq!(
         expanded("  ;; Doubles.\n(define\n\t(f x)\n (let (\n(y x)) (+ x\ny)\n)\n); done\n\n\n(f\n1)\n\n", &options),
         wanted

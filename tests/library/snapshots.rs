@@ -38,8 +38,8 @@ fn fixtures_keep_their_comments_and_expand_once_in_every_layout() {
         {
             let options = fixture.options().layout(layout).width(width);
             let expansion = expanded(&fixture.source, &options);
-            // The rough tokenizer knows only standard notation.
-            if !fixture.name.starts_with("text/") {
+            // The rough tokenizer knows only standard notation, and `--portable` respells comments.
+            if !fixture.name.starts_with("text/") && !fixture.name.starts_with("portable/") {
                 assert_eq!(comments(expansion.as_bytes()), comments(fixture.source.as_bytes()), "{}", fixture.name);
             }
             assert_eq!(expanded(&expansion, &options), expansion, "{}", fixture.name);

@@ -1,0 +1,97 @@
+//! `--portable` on real hosts and real files.
+
+use std::fs;
+
+use decase::{Code, Options};
+use libtest_mimic::Trial;
+
+use crate::host::{CHEZ, HOSTS, Host};
+use crate::support::tokens::{comments, tokens};
+use crate::support::{corpus, expanded, root};
+use crate::{seed, trial, trial_if};
+
+fn options() -> Options {
+    Options::new().portable(true)
+}
+
+pub fn trials() -> Vec<Trial> {
+    let tests: [(&str, fn(Host)); 2] = [("readme", runs_the_readme_program), ("lacking", lacks_what_the_warning_says)];
+    let on_each = tests.into_iter().flat_map(|(name, test)| {
+        HOSTS.map(|host| trial(&[host.program()], format!("portable::{name}::{}", host.name), move || test(host)))
+    });
+    on_each.chain([trial_if(corpus::files().is_some(), "portable::corpus".to_owned(), keeps_the_corpus)]).collect()
+}
+
+fn runs_the_readme_program(host: Host) {
+    let readme = fs::read_to_string(root().join("README.md")).unwrap();
+    let program = readme.split("```scheme --match --portable\n").nth(1).unwrap().split("```").next().unwrap();
+    let (lines, said) = host.lines(&expanded(program, &options().rewrite_match(true).deny_warnings(true)), "area ");
+    assert_eq!(lines, ["18"], "{said}");
+}
+
+/// A sample of the table of procedures. Other seeds try other rows.
+fn lacks_what_the_warning_says(host: Host) {
+    let table = fs::read_to_string(root().join("src/portable/lacking.tsv")).unwrap();
+    let names = table.lines().filter_map(|row| row.strip_prefix("procedure\t")?.split('\t').next());
+    for name in fastrand::Rng::with_seed(seed()).choose_multiple(names, 4) {
+        let program = format!("(if (procedure? {name}) (begin (display \"=\") (newline)) #f)");
+        let expansion = decase::expand(&program, &options()).unwrap();
+        let [warning] = expansion.warnings() else { panic!("{name}") };
+        let is_named =
+            warning.message.contains("every host") || warning.message.split([' ', ',']).any(|word| word == host.name);
+        assert_eq!(host.lines(&program, "=").0.is_empty(), is_named, "{warning}");
+    }
+}
+
+/// It is idempotent and loses no comment, and where only notation changes, it keeps the lines and the data.
+fn keeps_the_corpus() {
+    const COMPARE: &str = r#"
+        (print-gensym #f)
+        (define (data file)
+          (guard (error (#t #f))
+            (call-with-input-file file
+              (lambda (port)
+                (let loop ((all '()))
+                  (let ((datum (read port)))
+                    (if (eof-object? datum) (format "~s" all) (loop (cons datum all)))))))))
+        (define (compare a b)
+          (let ((before (data a)))
+            (printf "=~a\n" (cond ((not before) "unreadable") ((equal? before (data b)) "same") (else a)))))"#;
+    const FORMS: [&str; 10] = [
+        "when",
+        "unless",
+        "letrec*",
+        "case-lambda",
+        "let-values",
+        "let*-values",
+        "define-values",
+        "receive",
+        "=>",
+        "scheme",
+    ];
+    let (copies, mut program) = (tempfile::tempdir().unwrap(), COMPARE.to_owned());
+    for (number, path) in corpus::files().unwrap().into_iter().enumerate() {
+        let source = fs::read(&path).unwrap();
+        let expansion = decase::expand(&source, &options()).unwrap_or_else(|error| panic!("{path:?}:{error}"));
+        assert!(expansion.warnings().iter().all(|warning| warning.code == Code::NotPortable), "{path:?}");
+        let output = expansion.as_bytes();
+        assert!(!decase::expand(output, &options()).unwrap().is_changed(), "{path:?} changes again");
+        let kept = comments(output).join("\n");
+        for comment in comments(&source) {
+            let mut lines = comment.trim_start_matches("#;").trim_start_matches("#|").trim_end_matches("|#").lines();
+            assert!(lines.all(|line| kept.contains(line.trim())) || output == source, "{path:?}: {comment}");
+        }
+        let has_forms =
+            tokens(&source).iter().any(|token| FORMS.iter().any(|form| token.eq_ignore_ascii_case(form.as_bytes())));
+        if expansion.is_changed() && !has_forms {
+            let lines = |text: &[u8]| text.split(|&byte| byte == b'\n').count();
+            assert_eq!(lines(&source), lines(output), "{path:?}");
+            let copy = copies.path().join(number.to_string());
+            fs::write(&copy, output).unwrap();
+            program += &format!("(compare {path:?} {copy:?})\n");
+        }
+    }
+    let (verdicts, said) = CHEZ.lines(&program, "=");
+    assert!(verdicts.iter().filter(|verdict| *verdict == "same").count() > 200, "{said}");
+    assert_eq!(verdicts.iter().filter(|verdict| verdict.contains('/')).collect::<Vec<_>>(), [""; 0]);
+}
