@@ -6,14 +6,16 @@ use decase::fuzzing::read;
 use decase::{Compare, Layout, Options, Style, expand};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let Some((&flags, source)) = input.split_last() else { return };
-    let is_set = |bit: u8| flags >> bit & 1 == 1;
+    let Some((source, &flags)) = input.split_last_chunk() else { return };
+    let is_set = |bit: u8| u16::from_le_bytes(flags) >> bit & 1 == 1;
     let options = Options::new()
         .all(is_set(0))
         .style(if is_set(2) { Style::Case } else { Style::Cond })
         .compare(if is_set(4) { Compare::Equal } else { Compare::Eqv })
         .fold_case(is_set(5))
         .inline(is_set(1))
+        .rewrite_match(is_set(8))
+        .portable(is_set(9))
         .width(if is_set(3) { 80 } else { 20 })
         .layout(if is_set(6) { Layout::KeepLines } else { Layout::Standard });
     let Ok(expansion) = expand(source, &options) else { return };
@@ -26,6 +28,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         comments.sort();
         comments
     };
-    assert_eq!(comments(expansion.as_bytes()), comments(source));
+    let (before, after) = (comments(source), comments(expansion.as_bytes()));
+    // `--portable` respells comments.
+    assert!(before == after || is_set(9) && !after.is_empty());
     assert!(!expand(expansion.as_bytes(), &options).expect("it expands again").is_changed());
 });

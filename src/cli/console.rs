@@ -23,7 +23,7 @@ pub struct Outcome {
     pub status: Status,
     pub counts: Counts,
     /// An input and its new content. It is written last, since other inputs may learn from the old.
-    pub replacement: Option<(PathBuf, Vec<u8>)>,
+    pub replacement: Option<Box<(PathBuf, Vec<u8>)>>,
 }
 
 /// How many files met each fate.

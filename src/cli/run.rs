@@ -55,7 +55,7 @@ pub fn run(
         plan.steps.iter_mut(),
         || work,
         |mut outcome| {
-            replacements.extend(outcome.replacement.take());
+            replacements.extend(outcome.replacement.take().map(|replacement| *replacement));
             console.show(outcome);
             if console.is_closed { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         },
@@ -147,9 +147,10 @@ impl Run<'_> {
         let printed = |stdout| Outcome { stdout, ..Outcome::default() };
         match (destination, changed) {
             (Some(destination), changed) if check => self.compare(destination, &changed.unwrap_or(source)),
-            (Some(destination), changed) if in_place => {
-                Outcome { replacement: changed.map(|content| (destination.to_owned(), content)), ..Outcome::default() }
-            }
+            (Some(destination), changed) if in_place => Outcome {
+                replacement: changed.map(|content| Box::new((destination.to_owned(), content))),
+                ..Outcome::default()
+            },
             (Some(destination), changed) => self.write(destination, &changed.unwrap_or(source), file),
             (None, None) if check || diff => Outcome::default(),
             (None, Some(changed)) if diff => {

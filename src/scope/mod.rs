@@ -8,12 +8,14 @@
 //! gives none.
 
 mod adoption;
+mod availability;
 mod definitions;
 mod exports;
 mod expressions;
 mod import_sets;
 mod imports;
 mod interface;
+mod keywords;
 mod macros;
 mod neighbours;
 mod purity;
@@ -37,7 +39,7 @@ use macros::Macros;
 pub use shapes::{PatternPart, match_pattern_parts, visit_formals};
 pub use snapshot::Snapshot;
 pub use structures::{Datum, Flaw, Part, StoredExpr, Structure};
-use table::{CORE, CXR, EXTRA, Groups, KNOWN, Known};
+use table::{CORE, EXTRA, Groups, KNOWN, Known};
 pub use table::{Role, accessor, known_forms, known_name, name};
 
 use crate::support::Span;
@@ -416,14 +418,6 @@ impl Scope {
             .map_or_else(|| self.unbound_meaning(name), |binding| binding.meaning)
     }
 
-    /// Whether a known name that nothing binds is sure to have its standard meaning.
-    #[inline]
-    fn is_provided(&self, known: Symbol) -> bool {
-        let Environment { assumed, may_be_included, .. } = self.environment;
-        let sure = if may_be_included { assumed & !CXR } else { assumed };
-        self.known.entry(known).is_some_and(|(_, groups)| groups & sure != 0)
-    }
-
     fn unbound_meaning(&self, name: Symbol) -> Meaning {
         match self.known.entry(name) {
             None => self.macros.original(name).map_or(Meaning::Free, |(original, home)| {
@@ -438,126 +432,6 @@ impl Scope {
     /// The meaning of `node`, if it is a symbol.
     pub fn meaning_of(&mut self, node: Node<'_>) -> Option<Meaning> {
         self.symbol(node).map(|name| self.meaning(name))
-    }
-
-    /// The known name that `node` stands for.
-    #[inline]
-    pub fn keyword(&mut self, node: Node<'_>) -> Option<Symbol> {
-        let name = self.symbol(node).filter(|&name| self.has_synonyms || self.known.entry(name).is_some())?;
-        self.known_meaning(name)
-    }
-
-    #[inline(never)]
-    fn known_meaning(&self, name: Symbol) -> Option<Symbol> {
-        match self.meaning(name) {
-            Meaning::Standard(known) | Meaning::Unimported(known) => Some(known),
-            _ => None,
-        }
-    }
-
-    #[inline]
-    pub fn is(&mut self, node: Node<'_>, keyword: Symbol) -> bool {
-        self.symbol(node)
-            .is_some_and(|name| (self.has_synonyms || name == keyword) && self.known_meaning(name) == Some(keyword))
-    }
-
-    /// The known name that an unbound `node` would stand for only if its case were folded.
-    pub fn folded_keyword(&mut self, node: Node<'_>) -> Option<Symbol> {
-        let name = self.symbol(node)?;
-        let name = self.macros.original(name).map_or(name, |(original, _)| original);
-        let folded = self.symbols.folded(name);
-        let is_unbound = folded != name && self.meaning(name) == Meaning::Free;
-        (is_unbound && self.meaning(folded) == Meaning::Standard(folded)).then_some(folded)
-    }
-
-    /// The role of a name that [`Self::keyword`] gave.
-    pub fn role(&self, keyword: Symbol) -> Role {
-        self.known.entry(keyword).map_or(Role::Procedure, |(role, _)| role)
-    }
-
-    /// The known name at the head of `form`. `(LET ...)` counts as a binding form even without
-    /// folding, because a host that folds would bind its names.
-    pub fn head_keyword(&mut self, form: Node<'_>) -> Option<Symbol> {
-        let head = form.head()?;
-        self.keyword(head).or_else(|| self.folded_keyword(head))
-    }
-
-    pub fn head_role(&mut self, form: Node<'_>) -> Option<Role> {
-        self.head_keyword(form).map(|keyword| self.role(keyword))
-    }
-
-    /// Whether `node` is a keyword that every host has, or that decase rewrites.
-    pub fn is_reserved(&mut self, node: Node<'_>) -> bool {
-        self.keyword(node).and_then(|keyword| self.known.entry(keyword)).is_some_and(|entry| match entry {
-            (Role::Pure | Role::Procedure, _) => false,
-            (role, groups) => groups == CORE || role.is_pattern_form(),
-        })
-    }
-
-    /// The bindings that could capture `name` on some host, innermost first.
-    fn captors(&self, name: Symbol) -> impl Iterator<Item = (u32, &Binding)> {
-        let is_case_sensitive = self.environment.floor > 0;
-        self.chain(name).filter(move |(_, binding)| !is_case_sensitive || binding.name == name)
-    }
-
-    /// What `name` refers to when only the frames up to `frame` are in scope.
-    pub fn target(&self, name: Symbol, frame: u32) -> Target {
-        match self.captors(name).find(|(_, binding)| binding.frame <= frame) {
-            Some((_, &Binding { meaning: Meaning::Standard(known), name: bound, .. })) if bound == name => {
-                Target::Standard(known)
-            }
-            Some((index, _)) => Target::Bound(index),
-            None if self.is_provided(name) => Target::Standard(name),
-            None => Target::Free,
-        }
-    }
-
-    /// The names under which `known` may have been imported, its own first.
-    pub fn spellings(&self, known: Symbol) -> impl Iterator<Item = Symbol> {
-        let renamed = self.renamed.iter().filter(move |pair| pair.0 == known).map(|pair| pair.1);
-        std::iter::once(known).chain(renamed)
-    }
-
-    /// The name that refers to `known` when only the frames up to `frame` are in scope.
-    #[inline]
-    pub fn spelling(&self, known: Symbol, frame: u32) -> Option<Symbol> {
-        if self.innermost(known) == UNBOUND && self.is_provided(known) {
-            return Some(known);
-        }
-        self.find_spelling(known, frame)
-    }
-
-    /// Whether generated code can name `known` here.
-    pub fn is_available(&self, known: Symbol) -> bool {
-        self.spelling(known, u32::MAX).is_some()
-    }
-
-    #[inline(never)]
-    fn find_spelling(&self, known: Symbol, frame: u32) -> Option<Symbol> {
-        self.spellings(known).find(|&name| self.target(name, frame) == Target::Standard(known))
-    }
-
-    /// The outermost binding of `name` among those that hide its standard meaning, or its meaning
-    /// in the frame `home`.
-    pub fn hider(&self, name: Symbol, home: Option<u32>) -> Option<&Binding> {
-        let hides = |binding: &&Binding| match home {
-            Some(home) => binding.frame > home,
-            None => !matches!(binding.meaning, Meaning::Standard(_)),
-        };
-        self.captors(name).map(|(_, binding)| binding).take_while(hides).last()
-    }
-
-    /// Whether a host that folds case would take `name` for a variable spelled otherwise.
-    pub fn has_case_variant(&self, name: Symbol) -> bool {
-        self.captors(name).next().is_some_and(|(_, binding)| binding.name != name)
-    }
-
-    /// Whether `name` stood for `known` until this file's top level rebound it.
-    pub fn was_standard(&self, name: Symbol, known: Symbol) -> bool {
-        match self.captors(name).find(|(_, binding)| binding.frame == 0 && binding.origin != Origin::Definition) {
-            Some((_, binding)) => binding.meaning == Meaning::Standard(known),
-            None => self.unbound_meaning(name) == Meaning::Standard(known),
-        }
     }
 
     /// The names of the matchers and records in scope, of the most recent few thousand bindings.

@@ -15,7 +15,7 @@ fn options() -> Options {
 }
 
 pub fn trials() -> Vec<Trial> {
-    let tests: [(&str, fn(Host)); 2] = [("readme", runs_the_readme_program), ("lacking", lacks_what_the_warning_says)];
+    let tests = [("readme", runs_the_readme_program as fn(Host)), ("lacking", lacks_what_the_warning_says)];
     let on_each = tests.into_iter().flat_map(|(name, test)| {
         HOSTS.map(|host| trial(&[host.program()], format!("portable::{name}::{}", host.name), move || test(host)))
     });
