@@ -17,7 +17,7 @@ pub fn read(source: &[u8]) -> Option<Content> {
     let (text, encoding) = decode(source).ok()?;
     assert_eq!(encoding.encode(text.to_string()), source);
     let (mut reader, mut content, mut seen) = (Reader::new(&text, false), Content::default(), 0);
-    let visible = |text: &str| text.bytes().filter(|byte| !matches!(byte, b' ' | b'\t'..=b'\r')).count();
+    let visible = |text: &str| text.chars().filter(|character| !character.is_whitespace()).count();
     loop {
         let is_last = reader.next_form().is_none();
         for comment in &reader.tree.comments {

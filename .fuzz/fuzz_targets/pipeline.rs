@@ -19,6 +19,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         .width(if is_set(3) { 80 } else { 20 })
         .layout(if is_set(6) { Layout::KeepLines } else { Layout::Standard });
     let Ok(expansion) = expand(source, &options) else { return };
+    // Where the zeros fall decides whether a text with no mark is taken for UTF-16, and a file
+    // in another language passes unread.
+    if source.contains(&0) || source.windows(5).any(|word| word == b"#lang" || word == b"#read") {
+        return;
+    }
     // Dropping a name may drop the only bytes that were not UTF-8.
     if str::from_utf8(source).is_err() && expansion.as_str().is_some() {
         return;

@@ -7,6 +7,11 @@ use decase::{Layout, Options, expand};
 
 libfuzzer_sys::fuzz_target!(|source: &[u8]| {
     let Ok(expansion) = expand(source, &Options::new()) else { return };
+    // Where the zeros fall decides whether a text with no mark is taken for UTF-16, and a file
+    // in another language passes unread.
+    if source.contains(&0) || source.windows(5).any(|word| word == b"#lang" || word == b"#read") {
+        return;
+    }
     // Dropping a name may drop the only bytes that were not UTF-8, which changes every width.
     if str::from_utf8(source).is_err() && expansion.as_str().is_some() {
         return;

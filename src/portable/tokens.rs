@@ -33,8 +33,9 @@ pub fn respell(node: Node<'_>, escapes: Escapes) -> (Option<String>, Option<Nota
         Kind::Boolean => (Some(if atom::boolean_value(text) { "#t" } else { "#f" }.to_owned()), None),
         Kind::Character => character(text, escapes),
         Kind::String if text.contains('\\') => string(text, escapes),
-        Kind::Symbol if node.is_folded() => (Some(node.name().into_owned()), None),
-        Kind::EscapedSymbol if is_plain_name(&node.name()) => (Some(node.name().into_owned()), None),
+        // In another encoding, what looks like a letter may be half of a character.
+ Kind::Symbol if node.is_folded() && (text.is_ascii() || escapes.is_unicode) => (Some(node.name().into_owned()), None),
+        Kind::EscapedSymbol if text.is_ascii() && is_plain_name(&node.name()) => (Some(node.name().into_owned()), None),
         Kind::EscapedSymbol => (None, Some(Notation::Bars)),
         Kind::Abbreviation if text.starts_with('#') => (None, Some(Notation::SyntaxMark)),
         Kind::Labelled => (None, Some(Notation::Label)),
