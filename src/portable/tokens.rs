@@ -34,7 +34,9 @@ pub fn respell(node: Node<'_>, escapes: Escapes) -> (Option<String>, Option<Nota
         Kind::Character => character(text, escapes),
         Kind::String if text.contains('\\') => string(text, escapes),
         // In another encoding, what looks like a letter may be half of a character.
- Kind::Symbol if node.is_folded() && (text.is_ascii() || escapes.is_unicode) => (Some(node.name().into_owned()), None),
+        Kind::Symbol if node.is_folded() && (text.is_ascii() || escapes.is_unicode) => {
+            (Some(node.name().into_owned()), None)
+        }
         Kind::EscapedSymbol if text.is_ascii() && is_plain_name(&node.name()) => (Some(node.name().into_owned()), None),
         Kind::EscapedSymbol => (None, Some(Notation::Bars)),
         Kind::Abbreviation if text.starts_with('#') => (None, Some(Notation::SyntaxMark)),

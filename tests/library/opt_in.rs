@@ -75,6 +75,13 @@ fn what_cannot_be_compiled_is_an_error_unless_a_match_is_imported() {
 }
 
 #[test]
+fn guile_keeps_a_variable_that_is_repeated_across_a_repetition() {
+    let found = |pattern| codes(&format!("(use-modules (ice-9 match)) (match x ({pattern} a))"), &matching());
+    assert_eq!([found("(a (a ...))"), found("((a *** 1) a)")], [["match-left"]; 2]);
+    assert_eq!(found("((a a) ...)"), [""; 0]);
+}
+
+#[test]
 fn a_pattern_in_rackets_style_gets_a_warning() {
     assert_eq!(
         codes("(match x ((list a b) a) ((cons a b) a))", &matching()),

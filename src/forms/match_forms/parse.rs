@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use crate::code::Expr;
 use crate::diagnostic::{Checked, brief};
@@ -21,8 +21,9 @@ pub struct Wright<'a> {
     subject: Option<Node<'a>>,
     /// The folded names in the expressions read so far. A variable by such a name must not be bound early.
     mentioned: HashSet<Symbol>,
-    /// The patterns read so far that may match several objects.
-    repetitions: Vec<Node<'a>>,
+    /// By the index of its node, the innermost repeated pattern that is being read, and that around each variable.
+    repetition: usize,
+    repetitions: HashMap<usize, usize>,
     /// Where the object that is being matched is stored, if it is stored.
     place: Option<Place<'a>>,
     /// The `get!` and `set!` patterns of that place, which are matched against what holds it.
@@ -132,6 +133,7 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
         if !self.language.is_rehearsal {
             suspect_spelling(node).into_iter().for_each(|warning| self.walk.report(warning));
         }
+        self.language.repetitions.insert(node.index, self.language.repetition);
         let variable = Some(self.declare(node, name));
         Ok(match self.language.mentioned.contains(&self.walk.scope().symbols.folded(name)) {
             true => Pattern { late_variable: variable, ..Pattern::ANYTHING },
@@ -141,12 +143,9 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
 
     /// A variable's second appearance.
     fn repeat(&mut self, earlier: Variable<'a>, node: Node<'a>) -> Checked<Pattern<'a>> {
-        let holds = |outer: &Node<'a>, inner: Node<'a>| (outer.index..outer.after()).contains(&inner.index);
-        let mut repetitions = self.language.repetitions.iter();
+        let is_beside = self.language.repetitions.get(&earlier.node.index) == Some(&self.language.repetition);
         // Guile's macro compares in some such places, and binds the name afresh in others.
-        if self.walk.scope().match_library() == MatchLibrary::Guile
-            && repetitions.any(|it| holds(it, earlier.node) != holds(it, node))
-        {
+        if self.walk.scope().match_library() == MatchLibrary::Guile && !is_beside {
             let message = format!("`{}` appears both inside and outside a repetition", brief(node.text()));
             return malformed(node, message, "give one another name");
         }
@@ -155,8 +154,10 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
 
     /// The pattern at `node`, which `read` reads, and whose variables are gathered into lists.
     pub fn gathered(&mut self, node: Node<'a>, read: impl FnOnce(&mut Self) -> Pattern<'a>) -> Pattern<'a> {
-        self.language.repetitions.push(node);
-        self.repeated(node, read)
+        let outer = std::mem::replace(&mut self.language.repetition, node.index);
+        let pattern = self.repeated(node, read);
+        self.language.repetition = outer;
+        pattern
     }
 
     /// The name of a word that may be a keyword of patterns. A local variable outside the form is not one.

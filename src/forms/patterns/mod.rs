@@ -92,8 +92,10 @@ impl<'a, 'p, L> Parser<'a, 'p, L> {
 
     /// The variable by this name that the pattern has bound already.
     pub fn earlier(&mut self, name: Symbol) -> Option<Variable<'a>> {
-        self.walk.scope().binding(name).filter(|binding| binding.frame > self.outer_frame)?;
-        self.variables.iter().rev().find(|variable| variable.name == name).copied()
+        let offset = self.walk.scope().binding(name).filter(|binding| binding.frame > self.outer_frame)?.span()?.start;
+        // They are in source order, but for those of an `or`.
+        let from = self.variables.partition_point(|variable| variable.node.source_offset() < offset);
+        self.variables[from..].iter().take(1).chain(&self.variables).find(|variable| variable.name == name).copied()
     }
 
     /// With no `expression`, the datum stands in a quasi-pattern.
