@@ -8,23 +8,31 @@ use crate::syntax::{Kind, Node, atom};
 pub struct Hints {
     /// A form that is rewritten, other than those of Pattern Case.
     pub case: bool,
+    /// Whether that is a `case` with an arrow or an empty clause, or one that an option asks for.
+    pub is_sure: bool,
     pub pattern: bool,
     pub declaration: bool,
     pub assignment: bool,
     /// It defines a macro, which may pass anything to a `case` or a `set!` in it.
     pub rules: bool,
-    has_any_case: bool,
+    /// The index after the last such macro, and after the last import that may rename.
+    rules_end: usize,
+    renaming_end: usize,
 }
 
 impl Hints {
     pub fn of(form: Node<'_>, options: &Options) -> Self {
         let takes_every_case = options.all || options.compare == Compare::Equal;
-        let mut hints = Self { case: options.portable, ..Self::default() };
+        let mut hints = Self {
+            case: options.portable,
+            is_sure: options.portable || options.rewrite_match || takes_every_case,
+            ..Self::default()
+        };
         form.visit_heads(|list, kind, head| match head.last() {
             _ if kind == Kind::EscapedSymbol => {
-                hints = Self { case: true, pattern: true, declaration: true, assignment: true, ..hints }
+                list.head().into_iter().for_each(|head| hints.note(list, head.name().as_bytes(), takes_every_case))
             }
-            Some(b'e' | b'E' | b'*' | b'r' | b'R' | b'!' | b't' | b'T' | b's' | b'>') => {
+            Some(b'e' | b'E' | b'*' | b'r' | b'R' | b'!' | b't' | b'T' | b's' | b'n' | b'>') => {
                 hints.note(list, head, takes_every_case)
             }
             _ => {}
@@ -34,7 +42,6 @@ impl Hints {
                 hints.case |= head.windows(5).any(|word| word.eq_ignore_ascii_case(b"match"))
             });
         }
-        hints.case |= hints.rules && hints.has_any_case;
         hints.case |= form.tree.kept().any(|kept| kept.is_atom() && kept.text().contains("case"));
         hints
     }
@@ -42,14 +49,25 @@ impl Hints {
     /// An import may have given any of these names a prefix.
     #[inline(always)]
     fn note(&mut self, list: Node<'_>, head: &[u8], takes_every_case: bool) {
-        if ends_with(head, b"case") {
-            self.has_any_case |= head != b"syntax-case";
-            self.case = self.case || head != b"syntax-case" && (takes_every_case || !is_plain_case(list));
+        if ends_with(head, b"case") && head != b"syntax-case" {
+            // A longer name is far more often `char-upcase` than `r:case`.
+            let may_be_case = head.iter().rev().nth(4).is_none_or(|last| !last.is_ascii_alphabetic() && *last != b'-');
+            let has_new_clause = has_new_clause(list);
+            self.is_sure |= has_new_clause;
+            self.case = self.case
+                || takes_every_case
+                || has_new_clause
+                || may_be_case && (list.index < self.rules_end || !is_plain_case(list));
         }
-        // An import may be renaming the arrow.
-        self.case |= head == b"=>";
-        self.pattern |= ends_with(head, b"case*") || ends_with(head, b"define-algebraic-matcher");
-        self.rules |= head == b"syntax-rules" || head == b"define-syntax-rule";
+        if matches!(head, b"rename" | b"rename-in" | b"only-in" | b"use-modules" | b"define-module") {
+            self.renaming_end = self.renaming_end.max(list.after());
+        }
+        self.case |= head == b"=>" && list.index < self.renaming_end;
+        self.pattern |=
+            ends_with(head, b"case*") && head != b"syntax-case*" || ends_with(head, b"define-algebraic-matcher");
+        if head == b"syntax-rules" || head == b"define-syntax-rule" {
+            (self.rules, self.rules_end) = (true, self.rules_end.max(list.after()));
+        }
         self.declaration |= ends_with(head, b"declare") || ends_with(head, b"define-integrable");
         self.assignment |= ends_with(head, b"set!") || ends_with(head, b"fluid-let");
     }
@@ -59,6 +77,15 @@ impl Hints {
 #[inline(always)]
 fn ends_with<const N: usize>(name: &[u8], suffix: &[u8; N]) -> bool {
     name.last_chunk::<N>().is_some_and(|end| end.map(|byte| byte | 0x20) == *suffix)
+}
+
+/// Whether a clause has an arrow, or is empty.
+fn has_new_clause(form: Node<'_>) -> bool {
+    let is_new = |clause: Node<'_>| match clause.items().nth(1) {
+        Some(second) => second.kind() == Kind::EscapedSymbol || second.text().ends_with("=>"),
+        None => clause.head().is_some_and(|data| data.is_list() || data.text().ends_with("else")),
+    };
+    form.items().skip(2).any(is_new)
 }
 
 /// Whether a `case` is certainly well-formed R5RS.

@@ -5,8 +5,10 @@ use memchr::memmem;
 use crate::scope::{ImportSet, Source};
 use crate::syntax::{Bookmark, Kind, Node, Reader, atom};
 
-/// A text with none of these has an empty outline, and need not be read for it.
-const WORDS: [&str; 8] = ["load", "LOAD", "include", "INCLUDE", "import", "require", "module", "library"];
+/// A text has an empty outline, and need not be read for it, unless it has one of these before a string or a comment.
+const LOADING_WORDS: [&str; 4] = ["load", "LOAD", "include", "INCLUDE"];
+/// Or one of these anywhere.
+const LIBRARY_WORDS: [&str; 4] = ["import", "require", "module", "library"];
 
 /// How a file is tied to others.
 #[derive(Clone, Default)]
@@ -42,7 +44,7 @@ pub struct Load {
 impl Outline {
     pub fn of(text: &str, fold_case: bool) -> Self {
         let mut outline = Self::default();
-        if WORDS.iter().all(|word| memmem::find(text.as_bytes(), word.as_bytes()).is_none()) {
+        if !may_have_outline(text) {
             return outline;
         }
         let mut reader = Reader::new(text, fold_case);
@@ -104,4 +106,17 @@ impl Outline {
     pub fn declares(&self, library: &Source) -> bool {
         self.declared().any(|name| name == library)
     }
+}
+
+fn may_have_outline(text: &str) -> bool {
+    let precedes_name = |at: usize| {
+        let word = text[at..]
+            .bytes()
+            .take("load-relative".len())
+            .take_while(|&byte| byte.is_ascii_alphabetic() || byte == b'-');
+        let after = &text[at + word.count()..];
+        ["\"", ";", "#|", "#;"].iter().any(|start| after.trim_start().starts_with(start))
+    };
+    LIBRARY_WORDS.iter().any(|word| memmem::find(text.as_bytes(), word.as_bytes()).is_some())
+        || LOADING_WORDS.iter().any(|word| memmem::find_iter(text.as_bytes(), word).any(precedes_name))
 }

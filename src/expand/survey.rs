@@ -8,9 +8,11 @@ use super::Neighbours;
 use super::hints::{Hints, assignment_targets};
 use super::learning::prepare;
 use super::outline::Outline;
+use super::splice::splice;
 use super::walk::{self, Context, WalkedUnit};
 use crate::diagnostic::{Code, Problem};
 use crate::options::Options;
+use crate::scope::Surroundings;
 use crate::syntax::{Bookmark, Reader, Symbol};
 
 /// The forms to walk, and the scope to walk them in.
@@ -32,13 +34,14 @@ pub fn survey<'o>(
     neighbours: Neighbours<'_>,
 ) -> (Option<Survey<'o>>, Vec<Problem>) {
     let (text, start) = (reader.tree.text, reader.bookmark());
-    if !seems_to_need_work(&mut reader, options) {
+    let likelihood = likelihood(&mut reader, options);
+    if likelihood == Likelihood::None || likelihood == Likelihood::Slight && is_unchanged_alone(text, options) {
         return (None, reader.problems);
     }
+    reader.seek(start);
     let mut context = Context::new(options, reader.tree.dialect);
     let outline = Outline::of(text, options.fold_case);
     prepare(&mut context.scope, text, &outline, options, neighbours(text, &outline));
-    reader.seek(start);
     reader.problems.clear();
     let listed = learn_top_level(&mut reader, &mut context);
 
@@ -46,26 +49,53 @@ pub fn survey<'o>(
         && listed.iter().any(|form| form.hints.declaration)
         && listed.iter().any(|form| form.hints.pattern && uses_patterns(&mut reader, form.bookmark, &mut context));
     context.ledger.saved.is_script = !text.lines().take(20).any(|line| line.starts_with("#lang "));
+    let forms = wanted(&listed, &context);
+    (Some(Survey { context, forms }), reader.problems)
+}
+
+/// How likely a text is to need rewriting, going by its words.
+#[derive(PartialEq)]
+enum Likelihood {
+    None,
+    /// It has only a `case` of an odd shape, or one in a macro.
+    Slight,
+    High,
+}
+
+fn likelihood(reader: &mut Reader<'_>, options: &Options) -> Likelihood {
+    let mut likelihood = Likelihood::None;
+    while let Some(form) = reader.next_form() {
+        let hints = Hints::of(form, options);
+        if hints.pattern || hints.case && hints.is_sure {
+            return Likelihood::High;
+        } else if hints.case {
+            likelihood = Likelihood::Slight;
+        }
+    }
+    likelihood
+}
+
+/// A trial that learns of no other file and of no assignment. They change how a form is rewritten, but hardly
+/// whether, and finding them may mean reading every source and walking every form.
+fn is_unchanged_alone(text: &str, options: &Options) -> bool {
+    let mut reader = Reader::new(text, options.fold_case);
+    let mut context = Context::new(options, reader.tree.dialect);
+    prepare(&mut context.scope, text, &Outline::of(text, options.fold_case), options, Surroundings::default());
+    let listed = declare_top_level(&mut reader, &mut context).0;
+    let spliced = splice(text, Survey { forms: wanted(&listed, &context), context });
+    spliced.text.is_none() && spliced.problems.list.is_empty()
+}
+
+fn wanted(listed: &[Listed], context: &Context<'_>) -> Vec<Bookmark> {
     let takes_every_form = context.scope.has_renamed_case() || context.scope.macros.may_build_case;
     let is_wanted = |Listed { hints, .. }: &&Listed| {
         takes_every_form || hints.case || hints.pattern || hints.declaration && context.rewrites_declarations
     };
-    let forms = listed.iter().filter(is_wanted).map(|form| form.bookmark).collect();
-    (Some(Survey { context, forms }), reader.problems)
+    listed.iter().filter(is_wanted).map(|form| form.bookmark).collect()
 }
 
-fn seems_to_need_work(reader: &mut Reader<'_>, options: &Options) -> bool {
-    while let Some(form) = reader.next_form() {
-        let hints = Hints::of(form, options);
-        if hints.case || hints.pattern {
-            return true;
-        }
-    }
-    false
-}
-
-/// Declares what a text's top level defines and assigns, and lists its forms.
-pub fn learn_top_level(reader: &mut Reader<'_>, context: &mut Context<'_>) -> Vec<Listed> {
+/// Declares what a text's top level defines. Lists its forms, and the names that follow a `set!` in each.
+fn declare_top_level(reader: &mut Reader<'_>, context: &mut Context<'_>) -> (Vec<Listed>, Vec<(Bookmark, Symbol)>) {
     let (mut listed, mut targets) = (Vec::new(), Vec::new());
     loop {
         let bookmark = reader.bookmark();
@@ -81,6 +111,12 @@ pub fn learn_top_level(reader: &mut Reader<'_>, context: &mut Context<'_>) -> Ve
         }
         listed.push(Listed { bookmark, hints });
     }
+    (listed, targets)
+}
+
+/// Declares what a text's top level defines and assigns, and lists its forms.
+pub fn learn_top_level(reader: &mut Reader<'_>, context: &mut Context<'_>) -> Vec<Listed> {
+    let (listed, mut targets) = declare_top_level(reader, context);
     targets.iter().for_each(|&(_, name)| context.scope.note_assignment(name));
     targets.retain(|&(_, name)| context.scope.depends_on_value_of(name));
     for form in &listed {

@@ -92,7 +92,7 @@ impl Catalogue {
                 Source::ModuleFile(path) => self.beside(from, path),
                 Source::Library(words) => loaded
                     .find(|&id| self.entries[id].outline.declares(source))
-                    .or_else(|| self.library(from, source, words.last()?)),
+                    .or_else(|| self.library(from, source, words.last()?, outline.module.is_none())),
             };
             links.libraries.extend(file.map(|id| (source.clone(), id)));
         }
@@ -117,8 +117,8 @@ impl Catalogue {
         })
     }
 
-    /// A source that is named after the library spares reading all the others.
-    fn library(&mut self, from: &Path, library: &Source, last_word: &str) -> Option<FileId> {
+    /// A source that is named after the library spares reading all the others. Guile's modules are never anywhere else.
+    fn library(&mut self, from: &Path, library: &Source, last_word: &str, may_be_anywhere: bool) -> Option<FileId> {
         let by_stem = self.by_stem.get_or_insert_with(|| {
             let mut by_stem = HashMap::<_, Vec<_>>::new();
             for (index, source) in self.sources.iter().enumerate() {
@@ -131,7 +131,7 @@ impl Catalogue {
         let mut found: Vec<FileId> =
             named.iter().filter_map(|&index| self.file(&self.sources[index].clone())).collect();
         found.retain(|&id| self.entries[id].outline.declares(library));
-        if found.is_empty() {
+        if found.is_empty() && may_be_anywhere {
             found = self.declaring(library);
         }
         let from = real_path(from);

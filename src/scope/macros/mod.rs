@@ -94,7 +94,9 @@ impl Scope {
 
     pub(super) fn add_macro(&mut self, definition: Macro) -> Meaning {
         for name in definition.rules.names() {
-            self.macros.may_build_case |= name.ends_with("case");
+            self.macros.may_build_case |= name
+                .strip_suffix("case")
+                .is_some_and(|prefix| !prefix.ends_with(|c: char| c.is_alphabetic() || c == '-'));
             self.macros.may_assign |= name.ends_with("set!") || name.ends_with("fluid-let");
         }
         self.macros.defined.push(definition);
