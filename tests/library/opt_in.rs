@@ -162,7 +162,8 @@ fn reformatting_follows_the_usual_style() {
 
 (register-handler-for-events
  'a-rather-long-event-name
- (lambda (event) (handle-the-event event)))
+ (lambda (event)
+   (handle-the-event event)))
 "#;
     let squeezed = source.replace("\n  ", " ").replace("\n ", " ");
     assert_eq!(expanded(&squeezed, &Options::new().layout(Layout::Reformat)), source);
