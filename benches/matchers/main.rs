@@ -1,7 +1,4 @@
 //! Runs generated matchers beside hand-written ones: `cargo bench --bench matchers [HOST]`.
-//!
-//! Each program reads a count and repeats its work that often. The versions take turns, and a
-//! ratio is the median over the turns, with the host's start-up time taken off.
 
 mod timing;
 
@@ -9,13 +6,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use decase::Options;
-use timing::{Outcome, measure, seconds};
+use timing::{Outcome, measure, repeated};
 
-const PROGRAMS: [&str; 9] =
-    ["list", "evaluator", "tree", "guards", "nested", "segments", "tuple", "choices", "predicates"];
+const PROGRAMS: [&str; 10] =
+    ["list", "evaluator", "tree", "guards", "effects", "nested", "segments", "tuple", "choices", "predicates"];
 
-const REPEAT: &str =
-    "(do ((count (read) (- count 1)) (result #f (map work inputs))) ((= count 0) (write result) (newline)))";
+const INTERNAL_CLOCK: &str = "(/ (get-internal-real-time) internal-time-units-per-second)";
 
 /// A section of a program, by its heading, and whether decase rewrites `match` in it.
 type Version = (&'static str, bool);
@@ -28,6 +24,8 @@ const MATCH: Version = ("(ice-9 match)", true);
 struct Host {
     name: &'static str,
     command: &'static str,
+    /// The time in seconds.
+    clock: &'static str,
     /// What a program starts with.
     header: &'static str,
     /// The command that compiles a program beforehand.
@@ -36,25 +34,28 @@ struct Host {
     others: &'static [Version],
 }
 
-const fn interpreter(name: &'static str, command: &'static str) -> Host {
-    Host { name, command, header: "", compiler: None, others: &[] }
+const fn interpreter(name: &'static str, command: &'static str, clock: &'static str) -> Host {
+    Host { name, command, clock, header: "", compiler: None, others: &[] }
 }
 
 const HOSTS: [Host; 6] = [
-    interpreter("Chez", "chezscheme --script"),
+    interpreter("Chez", "chezscheme --script", "(/ (real-time) 1000)"),
     Host {
         header: "(use-modules (ice-9 match))\n",
         others: &[ICE_9, MATCH],
-        ..interpreter("Guile", "guile --auto-compile -s")
+        ..interpreter("Guile", "guile --auto-compile -s", INTERNAL_CLOCK)
     },
-    interpreter("Chicken", "csi -s"),
-    interpreter("Gambit", "gsi"),
-    interpreter("SCM", "scm -f"),
+    Host {
+        header: "(import (chicken time))\n",
+        ..interpreter("Chicken", "csi -s", "(/ (current-process-milliseconds) 1000)")
+    },
+    interpreter("Gambit", "gsi", "(real-time)"),
+    interpreter("SCM", "scm -f", INTERNAL_CLOCK),
     Host {
         header: "#lang racket/base\n(require racket/match)\n",
         compiler: Some("raco make"),
         others: &[("racket/match", false)],
-        ..interpreter("Racket", "racket")
+        ..interpreter("Racket", "racket", "(/ (current-inexact-milliseconds) 1000)")
     },
 ];
 
@@ -69,7 +70,8 @@ fn main() -> Outcome<()> {
         let versions = [&[BY_HAND, CASE_STAR], host.others].concat();
         let ratios = PROGRAMS.into_iter().map(|program| {
             let files = versions.iter().map(|&version| assemble(host, program, version, scratch.path()));
-            measure(host.command, &files.collect::<Outcome<Vec<_>>>()?)
+            let times = measure(host.command, &files.collect::<Outcome<Vec<_>>>()?)?;
+            Ok(times.iter().map(|time| time / times[0]).collect::<Vec<_>>())
         });
         let Ok(ratios) =
             ratios.collect::<Outcome<Vec<_>>>().map_err(|error| println!("| {} | skipped: {error} |", host.name))
@@ -102,14 +104,10 @@ fn compile_times(scratch: &Path) -> Outcome<()> {
         let code =
             PROGRAMS.into_iter().map(|program| Ok(expanded(program, version)?.0)).collect::<Outcome<String>>()?;
         let time = |procedure| {
-            let script = format!(
-                "(use-modules (ice-9 match) (system base compile))
-                 (define (once) ({procedure} '(begin {code})))
-                 (do ((count (read) (- count 1))) ((= count 0)) (once))"
-            );
             let file = scratch.join("compile.scm");
-            fs::write(&file, script)?;
-            seconds("guile --no-auto-compile -s", &file).map(|seconds| seconds * 1e3)
+            let work = repeated(&format!("(not ({procedure} '(begin {code})))"), INTERNAL_CLOCK);
+            fs::write(&file, format!("(use-modules (ice-9 match) (system base compile))\n{work}"))?;
+            measure("guile --no-auto-compile -s", &[file]).map(|seconds| seconds[0] * 1e3)
         };
         let compile = "(lambda (code) (compile code #:to 'bytecode #:env (current-module) #:warning-level 0))";
         println!("| {label} | {:.0} ms | {:.0} ms |", time("macroexpand")?, time(compile)?);
@@ -151,7 +149,7 @@ fn expanded(program: &str, (heading, rewrites_match): Version) -> Outcome<(Strin
 
 fn assemble(host: &Host, program: &str, version: Version, scratch: &Path) -> Outcome<PathBuf> {
     let (code, driver) = expanded(program, version)?;
-    let text = [host.header, &code, &driver, REPEAT].concat();
+    let text = [host.header, &code, &driver, &repeated("(map work inputs)", host.clock)].concat();
     let path = tempfile::Builder::new().suffix(".scm").tempfile_in(scratch)?.into_temp_path().keep()?;
     fs::write(&path, text)?;
     host.compiler.map(|compiler| timing::run(compiler, &path, 0)).transpose()?;
