@@ -65,7 +65,7 @@ impl Hints {
         self.case |= head == b"=>" && list.index < self.renaming_end;
         self.pattern |=
             ends_with(head, b"case*") && head != b"syntax-case*" || ends_with(head, b"define-algebraic-matcher");
-        if head == b"syntax-rules" || head == b"define-syntax-rule" {
+        if matches!(head, b"syntax-rules" | b"syntax-case" | b"define-syntax-rule") {
             (self.rules, self.rules_end) = (true, self.rules_end.max(list.after()));
         }
         self.declaration |= ends_with(head, b"declare") || ends_with(head, b"define-integrable");

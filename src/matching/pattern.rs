@@ -155,6 +155,8 @@ pub struct Segment {
     pub index: usize,
     pub fewest: usize,
     pub most: Option<usize>,
+    /// Whether its elements are all fetched before the user's code sees the first.
+    pub is_fetched_at_once: bool,
 }
 
 impl<'a> Pattern<'a> {

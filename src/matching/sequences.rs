@@ -62,8 +62,9 @@ impl<'a> RowBuilder<'a> {
         let from_end = after.iter().zip((1..=after.len()).rev());
         let is_worth_reversing =
             after.len() > MAX_FROM_END || !segment.is_ignored() && after.iter().all(Pattern::is_anything);
+        let is_fetched_at_once = sequence.segment.is_some_and(|segment| segment.is_fetched_at_once);
         if after.is_empty() {
-            return self.parts_around(&parts, parts.len(), segment, items);
+            return self.parts_around(&parts, parts.len(), segment, items, is_fetched_at_once);
         }
         if is_worth_reversing && !sequence.is_vector {
             let reversed = self.bind_temp(Purpose::Reversed, items.then(build, Access::Reverse).code);
@@ -76,7 +77,7 @@ impl<'a> RowBuilder<'a> {
             }));
             items = self.tail(items.then(build, Access::Reverse), after.len()).then(build, Access::Reverse);
         }
-        self.parts_around(&parts, parts.len() - after.len(), segment, items);
+        self.parts_around(&parts, parts.len() - after.len(), segment, items, is_fetched_at_once);
     }
 
     fn is(&mut self, path: &'a Path<'a>, predicate: Symbol) {
@@ -155,13 +156,20 @@ impl<'a> RowBuilder<'a> {
     }
 
     /// As [`Self::parts`], with a segment before the part at `position`.
-    fn parts_around(&mut self, parts: &Parts<'a>, position: usize, segment: &'a Pattern<'a>, mut items: &'a Path<'a>) {
+    fn parts_around(
+        &mut self,
+        parts: &Parts<'a>,
+        position: usize,
+        segment: &'a Pattern<'a>,
+        mut items: &'a Path<'a>,
+        is_fetched_at_once: bool,
+    ) {
         let build = self.build;
         let (before, after) = parts.split_at(position);
         let is_after_effects = before.iter().any(|part| part.0.effects == Effects::Any);
         let has_effects = is_after_effects || segment.effects == Effects::Any;
         if has_effects && !segment.is_ignored() {
-            items = self.save(self.fresh(items));
+            items = self.save(if is_fetched_at_once { self.fresh(items) } else { items });
         }
         // The parts after it are named, and saved if need be, before anything runs.
         let mut later = Vec::new();

@@ -2,7 +2,7 @@
 
 use super::path::Path;
 use crate::code::{Builder, Closure, Expr, Shape, Temp};
-use crate::scope::{Scope, name};
+use crate::scope::{MatchLibrary, Scope, name};
 use crate::syntax::{Identity, Kind, Node, Symbol};
 
 /// No object satisfies two of these.
@@ -52,6 +52,8 @@ pub struct Literal<'a> {
     type_name: Option<Symbol>,
     /// Differs between two literals only if every host tells them apart.
     distinction: Option<Identity<'a>>,
+    /// Whether it must not be tested by `not`, which accepts Guile's `#nil`.
+    excludes_nil: bool,
 }
 
 impl<'a> Literal<'a> {
@@ -74,7 +76,8 @@ impl<'a> Literal<'a> {
             Identity::Character('\0'..='\x7f') | Identity::Boolean(_) => Some(identity),
             _ => None,
         };
-        Self { expression, datum, identity, comparison, type_name, distinction }
+        let excludes_nil = scope.match_library() == MatchLibrary::Guile;
+        Self { expression, datum, identity, comparison, type_name, distinction, excludes_nil }
     }
 
     fn value(&self, build: Builder<'a>) -> Expr<'a> {
@@ -172,7 +175,7 @@ impl<'a> Test<'a> {
                 Identity::EmptyList => {
                     return Self::new(build, path, Condition::Satisfies(Predicate::Standard(name::IS_NULL)));
                 }
-                Identity::Boolean(false) => Expr::Not(&path.code),
+                Identity::Boolean(false) if !literal.excludes_nil => Expr::Not(&path.code),
                 _ => build.same(literal.comparison, path.code, literal.value(build)),
             },
             Condition::Length { measure, relation, count } => {

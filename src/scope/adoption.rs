@@ -54,11 +54,15 @@ impl Scope {
     fn adopt_syntax(&mut self, other: &Arc<Interface>, meaning: Meaning) -> Meaning {
         let Meaning::Macro(index) = meaning else { return meaning };
         let theirs = &other.scope.macros;
-        let Macro { rules, file, .. } = theirs.defined[index as usize].clone();
+        let Macro { versions, file, .. } = theirs.defined[index as usize].clone();
         // Its helpers may be the ones that do.
         self.macros.may_build_case |= theirs.may_build_case;
         self.macros.may_assign |= theirs.may_assign;
-        self.add_macro(Macro { rules, home: self.frame(), file: file.or_else(|| Some(other.clone())) })
+        self.add_macro(Macro {
+            versions: versions.at_end(),
+            home: self.frame(),
+            file: file.or_else(|| Some(other.clone())),
+        })
     }
 
     /// What a name in a template of the other file means, unless that is for this file to say.

@@ -35,7 +35,7 @@ impl Scope {
 
     fn declare_as(&mut self, form: Node<'_>, certainty: Certainty) {
         let Some(keyword) = self.head_keyword(form) else {
-            self.in_expansion(form, |this, expansion| this.declare_as(expansion, certainty));
+            self.in_expansion(form, |this, step| this.declare_as(step.root, certainty));
             return;
         };
         let role = self.role(keyword);
@@ -81,8 +81,10 @@ impl Scope {
                 }
                 let meaning = match role {
                     Role::DefineSyntaxRule => self.learn_rule(operands),
+                    Role::DefineSyntax if target.is_list() => self.learn_procedure(operands),
                     _ => self.learn_transformer(transformer, self.frame()),
                 };
+                self.keep_earlier_versions(defined_name(target), meaning, certainty == Certainty::Always);
                 self.define(defined_name(target), or_perhaps(meaning));
             }
             (Role::DefineMatcher, Some(name)) => {
@@ -162,6 +164,11 @@ impl Scope {
                 }
                 (Meaning::Record(_) | Meaning::UnusableRecord(_), _) | (_, Meaning::Record(_)) => {
                     Meaning::UnusableRecord(Flaw::Repeated)
+                }
+                (Meaning::Macro(_), Meaning::Macro(new))
+                    if self.macros.defined[new as usize].versions.are_several() =>
+                {
+                    meaning
                 }
                 (Meaning::Syntax | Meaning::Macro(_), _) | (_, Meaning::Syntax | Meaning::Macro(_)) => Meaning::Syntax,
                 _ => Meaning::Variable,

@@ -41,15 +41,14 @@ impl Scope {
         match self.head_role(form) {
             Some(Role::Begin) => deeper(|| form.items().rest().any(|inner| self.may_define(inner, if_unknown))),
             Some(role) => role.may_define(),
-            None if self.in_expansion(form, |this, expansion| this.may_define(expansion, if_unknown)) == Some(true) => {
-                true
-            }
             None => {
-                if_unknown
-                    && matches!(
-                        self.meaning_of(head),
-                        Some(Meaning::Free | Meaning::Syntax | Meaning::Macro(_) | Meaning::PatternVariable)
-                    )
+                let mut expands_to_one = false;
+                self.in_expansion(form, |this, step| expands_to_one |= this.may_define(step.root, if_unknown));
+                let may_be_macro = matches!(
+                    self.meaning_of(head),
+                    Some(Meaning::Free | Meaning::Syntax | Meaning::Macro(_) | Meaning::PatternVariable)
+                );
+                expands_to_one || if_unknown && may_be_macro
             }
         }
     }

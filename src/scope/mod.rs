@@ -36,6 +36,7 @@ pub use imports::MatchLibrary;
 use interface::Imported;
 pub use interface::{Interface, Surroundings};
 use macros::Macros;
+pub use macros::Step;
 pub use shapes::{PatternPart, match_pattern_parts, visit_formals};
 pub use snapshot::Snapshot;
 pub use structures::{Datum, Flaw, Part, StoredExpr, Structure};

@@ -249,7 +249,7 @@ constants! {
     ID_PROJECT "id-project" LIST "list" VECTOR "vector" SATISFIES "?" AS ":as" WHEN ":when"
     ELSE "else" ARROW "=>" WILDCARD "_" ELLIPSIS "..."
     QUOTE "quote" QUASIQUOTE "quasiquote" UNQUOTE "unquote" UNQUOTE_SPLICING "unquote-splicing"
-    UNSYNTAX_SPLICING "unsyntax-splicing"
+    SYNTAX "syntax" UNSYNTAX_SPLICING "unsyntax-splicing"
     AND "and" OR "or" IF "if" COND "cond" CASE "case" BEGIN "begin" LAMBDA "lambda" LET "let" LET_STAR "let*"
     CASE_STAR "case*" LAMBDA_CASE_STAR "lambda-case*" DEFINE_CASE_STAR "define-case*"
     DEFINE_MATCHER "define-algebraic-matcher" LETREC "letrec" DO "do" SET "set!" FLUID_LET "fluid-let" DEFINE "define" DEFINE_INTEGRABLE "define-integrable"

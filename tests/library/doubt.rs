@@ -163,6 +163,21 @@ fn what_other_macros_take_for_patterns_or_names_is_left() {
 }
 
 #[test]
+fn a_procedure_that_is_only_called_or_mapped_is_not_taken_for_a_variable() {
+    let expansion = expand("(define (f x) (join (car x) (case* x ((pair a _) (map car (car a))))))");
+    assert!(!expansion.contains("outer"), "{expansion}");
+}
+
+#[test]
+fn a_guard_from_another_matcher_is_refused() {
+    for guard in ["when (odd? n)", "if (odd? n)", "unless (odd? n)", "when: (odd? n)", "(=> fail)"] {
+        assert_eq!(codes(&format!("(case* x ((number n) {guard} n))")), ["malformed-form"], "{guard}");
+    }
+    assert_eq!(codes("(case* x ((list when) when 1 2))"), [""; 0]);
+    assert_eq!(codes("(case* x ((list a …) a))"), ["suspect-variable"]);
+}
+
+#[test]
 fn a_matcher_from_another_file_draws_nothing() {
     let known = "(define-algebraic-matcher point point? x y) (define (any . all) 1) (define (three a b c) 1)";
     for head in ["leaf", "last", "lists", "joint", "points", "point3", "any", "three"] {

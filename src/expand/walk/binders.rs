@@ -119,8 +119,10 @@ impl<'a> Walker<'a, '_> {
             this.for_each_binding(bindings, |this, target, values| {
                 let transformer = values.peek();
                 if role == Role::LetStar {
-                    this.bound_values(role, values);
+                    this.bound_values(role, values.clone());
                 }
+                // SRFI 71 writes `(quotient remainder (divide n d))`.
+                values.clone().zip(values.rest()).for_each(|(name, _)| this.perhaps_bind_name(name));
                 match (role, target) {
                     (_, None) => {}
                     (Role::MatchLet, Some(target)) => this.match_pattern(target),

@@ -54,6 +54,9 @@ impl<'a> Walker<'a, '_> {
                 if position < 2 {
                     this.perhaps_bind(operand, is_macro && position == 0);
                 }
+                if position < MAX_BINDING_OPERANDS {
+                    this.perhaps_bind_values(operand, node);
+                }
             }
             for operand in operands {
                 match operand.head() {
@@ -73,6 +76,28 @@ impl<'a> Walker<'a, '_> {
             operand.items().filter_map(Node::head).for_each(|name| self.perhaps_bind_name(name));
         } else if may_be_formals {
             visit_formals(operand, |name, _| self.perhaps_bind_name(name));
+        }
+    }
+
+    /// The same for a standard procedure's name anywhere in `operand`, if the rest of `form` uses it as a variable.
+    ///
+    /// ```text
+    /// (list-ec (: car cars) (price car))
+    /// ```
+    fn perhaps_bind_values(&mut self, operand: Node<'a>, form: Node<'a>) {
+        if operand.size() > MAX_PATTERN_SIZE || operand.after() == form.after() {
+            return;
+        }
+        for name in operand.subtree() {
+            let role = self.scope.keyword(name).map(|keyword| self.scope.role(keyword));
+            if !matches!(role, Some(Role::Pure | Role::Procedure)) {
+                continue;
+            }
+            let symbol = self.scope.symbol(name);
+            let mut later = (operand.after()..form.after()).take(MAX_SEARCHED).map(|index| Node { index, ..form });
+            if later.any(|node| self.scope.symbol(node) == symbol && !is_called(node)) {
+                self.perhaps_bind_name(name);
+            }
         }
     }
 
@@ -98,6 +123,7 @@ impl<'a> Walker<'a, '_> {
                     }
                 }
             }
+            this.perhaps_bind_values(pattern, clause);
             if is_surely_clause {
                 pattern
                     .subtree()
@@ -133,6 +159,15 @@ impl<'a> Walker<'a, '_> {
 
 /// A larger head of a list is code, and looking for `,name` at each level of it would be quadratic.
 const MAX_PATTERN_SIZE: usize = 200;
+/// Macros bind in their first few operands, and a variable is used soon after. Looking no further keeps the work linear.
+const MAX_BINDING_OPERANDS: usize = 4;
+const MAX_SEARCHED: usize = 500;
+
+/// Whether a name inside a list stands as in `(car x)` or `(map car x)`.
+fn is_called(name: Node<'_>) -> bool {
+    let before = Node { index: name.index - 1, ..name };
+    before.head().is_some() || before.is_symbol() && matches!(before.text(), "map" | "for-each" | "apply")
+}
 
 /// Whether an unknown form reads `(define-something (name parameter ...) body ...)`.
 fn looks_like_definition(head: Node<'_>, operands: &Elements<'_>) -> bool {

@@ -3,7 +3,7 @@
 //! A probe walks the expansion, changing nothing, and notes each piece of the use that it reaches
 //! as code, with the bindings around it. Then the real walk visits those pieces in those bindings.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use bumpalo::Bump;
@@ -13,7 +13,7 @@ use super::{Untouchable, Walker};
 use crate::code::Builder;
 use crate::diagnostic::{Code, Problem, brief};
 use crate::forms::{Place, Usage, Walk};
-use crate::scope::{Scope, Snapshot, name};
+use crate::scope::{Scope, Snapshot, Step, name};
 use crate::support::Span;
 use crate::syntax::{Node, Symbol};
 
@@ -25,6 +25,8 @@ pub struct Probe {
     visits: BTreeMap<usize, Visit>,
     /// Each copy that is in the final expansion, as code or not.
     copies: Vec<Range<usize>>,
+    /// The lists whose shape some rule depends on.
+    taken_apart: BTreeSet<usize>,
     /// The top-level names that are assigned, and where.
     assigned: Vec<(Symbol, usize)>,
     /// Where the caller's text makes a form that would need rewriting.
@@ -67,14 +69,15 @@ impl<'a> Walker<'a, '_> {
     /// Walks one step of the expansion for the probe that is under way, or else for `new_probe`.
     fn probe_expansion(&mut self, node: Node<'a>, place: Place, new_probe: &mut Probe) -> bool {
         let Self { options, scope, probing, alias_scopes, .. } = self;
-        let walk = |scope: &mut Scope, root: Node<'_>| {
+        let walk = |scope: &mut Scope, Step { root, taken_apart }: Step<'_>| {
             let probe = match probing {
                 Some(outer) => {
                     outer.inner_uses.push(node.index..node.after());
                     &mut *outer.probe
                 }
-                None => new_probe,
+                None => &mut *new_probe,
             };
+            probe.taken_apart.extend(taken_apart.iter().map(|&index| index as usize));
             let (arena, mut ledger, untouchable) = (Bump::new(), Ledger::default(), Untouchable::default());
             let mut walker = Walker::new(Builder(&arena), options, scope, &mut ledger, &untouchable);
             walker.alias_scopes.phase = alias_scopes.phase;
@@ -85,7 +88,7 @@ impl<'a> Walker<'a, '_> {
                 probing.note_copies(root);
             }
         };
-        scope.in_expansion(node, walk).is_some()
+        scope.in_expansion(node, walk)
     }
 
     /// In a probe, notes `node` if it is the caller's. Returns whether it is.
@@ -133,7 +136,7 @@ impl<'a> Walker<'a, '_> {
         let mut index = usage.index + 2;
         while index < usage.after() {
             let node = Node { index, ..usage };
-            let is_dropped = node.is_list() && copies.is_dropped(node);
+            let is_dropped = node.is_list() && copies.is_dropped(node) && !probe.taken_apart.contains(&index);
             if let Some(visit) = probe.take_visit(node) {
                 let edits = self.edits.len();
                 self.visit_piece(node, &visit);

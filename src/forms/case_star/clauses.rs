@@ -4,7 +4,7 @@ use super::CaseStar;
 use crate::code::Expr;
 use crate::diagnostic::Checked;
 use crate::forms::expressions;
-use crate::forms::patterns::{Language, Parser, is_foreign_guard, malformed_clause};
+use crate::forms::patterns::{Language, Parser, foreign_guard, malformed_clause};
 use crate::forms::problems::{else_not_last, hidden_shape};
 use crate::matching::{Action, Expression, Pattern};
 use crate::scope::name;
@@ -50,10 +50,17 @@ impl<'a> Parser<'a, '_, CaseStar> {
     }
 
     fn guard(&mut self, parts: &mut Elements<'a>) -> Checked<Option<Expression<'a>>> {
-        if let Some(word) = parts.peek().filter(|&word| is_foreign_guard(word) && parts.clone().nth(2).is_some()) {
+        if let Some(word) = foreign_guard(self.walk.scope(), parts.clone()) {
             let message = format!("`{}` does not start a guard here", word.text());
-            let help = if word.text().contains("unless") { "write `:when (not test)`" } else { "write `:when`" };
+            let help = if word.text().contains("unless") { "write `:when (not test)`" } else { "write `:when test`" };
             return malformed_clause(word, &message, help);
+        }
+        if let Some(arrow) = parts.peek().and_then(Node::head).filter(|&head| self.walk.scope().is(head, name::ARROW)) {
+            return malformed_clause(
+                arrow,
+                "`case*` cannot go on from a body to the next clause",
+                "write `:when test`",
+            );
         }
         let Some(word) = parts.peek().filter(|&next| self.walk.scope().is(next, name::WHEN)) else { return Ok(None) };
         let Some(test) = parts.nth(1).filter(|test| test.kind() != Kind::Dot) else {

@@ -72,7 +72,7 @@ impl<'a> Parser<'a, '_, CaseStar> {
                     let message = "a list or vector pattern can have only one `...`, `,@` or dot";
                     return malformed(item, message, "match the rest in a `case*` of its own");
                 }
-                segment = Some(Segment { index: elements.len() - 1, fewest: 0, most: None });
+                segment = Some(Segment { index: elements.len() - 1, fewest: 0, most: None, is_fetched_at_once: true });
             }
         }
         elements.extend(tail);

@@ -2,7 +2,7 @@
 
 use super::parse::Wright;
 use crate::diagnostic::{Checked, Code, Problem, brief};
-use crate::forms::patterns::{Language, Parser, is_foreign_guard, malformed_clause};
+use crate::forms::patterns::{Language, Parser, foreign_guard, malformed_clause};
 use crate::forms::problems::hidden_shape;
 use crate::matching::{Action, Pattern};
 use crate::scope::{Meaning, name};
@@ -58,7 +58,8 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
                 "write `(pattern (=> fail) body ...)`",
             );
         }
-        if (is_foreign_guard(first) || scope.is(first, name::WHEN)) && body.clone().nth(2).is_some() {
+        if foreign_guard(scope, body.clone()).is_some() || scope.is(first, name::WHEN) && body.clone().nth(2).is_some()
+        {
             let help = "write `(pattern (=> fail) (if test body (fail)))`, or use `(? predicate)`";
             return malformed_clause(first, "`match` has no guards", help);
         }

@@ -135,7 +135,7 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
         elements.patterns.push(pattern);
         elements.accessors.push(accessors);
         let Some((fewest, most, rest)) = repetition else { return Ok(after) };
-        match elements.segment.replace(Segment { index, fewest, most }) {
+        match elements.segment.replace(Segment { index, fewest, most, is_fetched_at_once: false }) {
             Some(_) => malformed(
                 first,
                 "a list or vector pattern can have only one repetition",

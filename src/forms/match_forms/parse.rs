@@ -120,7 +120,11 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
     }
 
     fn variable(&mut self, node: Node<'a>) -> Checked<Pattern<'a>> {
-        let Some(name) = self.walk.scope().symbol(node).filter(|&name| name != name::WILDCARD) else {
+        let scope = self.walk.scope();
+        let symbol = scope.symbol(node);
+        // As in `(lambda (_) (match ...))`: the usual macro then takes `_` for a variable.
+        let is_variable = |&name: &_| name != name::WILDCARD || scope.meaning(name) == Meaning::Variable;
+        let Some(name) = symbol.filter(is_variable) else {
             return Ok(Pattern::ANYTHING);
         };
         if matches!(&*node.name(), "..." | "___" | "..1" | "**1" | "=.." | "*.." | "***") {

@@ -6,7 +6,7 @@ use crate::diagnostic::limits::form_too_large;
 use crate::diagnostic::{Checked, Code, Problem};
 use crate::forms::expressions;
 use crate::matching::{Action, Clause, Expression};
-use crate::scope::name;
+use crate::scope::{Meaning, Scope, name};
 use crate::support::Span;
 use crate::support::limits::MAX_PATTERN_ITEMS;
 use crate::support::text::find_line_break;
@@ -131,12 +131,14 @@ impl<'a, L: Language<'a>> Parser<'a, '_, L> {
     }
 }
 
-/// As the first form of a body, such a word would do nothing.
-pub fn is_foreign_guard(word: Node<'_>) -> bool {
-    matches!(
-        word.text(),
-        "#:when" | "when:" | "#:unless" | ":unless" | "unless:" | "#:if" | ":if" | "#:guard" | ":guard"
-    )
+/// The word with which `body` starts a guard as other matchers write it. As code, it would do nothing or be wrong.
+pub fn foreign_guard<'a>(scope: &mut Scope, mut body: Elements<'a>) -> Option<Node<'a>> {
+    const KEYWORDS: [&str; 9] =
+        ["#:when", "when:", "#:unless", ":unless", "unless:", "#:if", ":if", "#:guard", ":guard"];
+    let first = body.next().filter(|_| body.nth(1).is_some())?;
+    let is_conditional =
+        matches!(scope.meaning_of(first), Some(Meaning::Standard(name::IF | name::WHEN_FORM | name::UNLESS)));
+    (is_conditional || KEYWORDS.contains(&first.text())).then_some(first)
 }
 
 pub fn malformed_clause<T>(node: Node<'_>, message: &str, help: &str) -> Checked<T> {

@@ -8,7 +8,7 @@ mod records;
 mod subject;
 mod uses;
 
-pub use clauses::{Clauses, is_foreign_guard, malformed_clause, oversized};
+pub use clauses::{Clauses, foreign_guard, malformed_clause, oversized};
 pub use lint::{suspect_spelling, suspect_variable};
 pub use records::{Use, check_count, closure, unusable_record};
 pub use subject::{Subject, stop};

@@ -4,12 +4,14 @@
 
 mod rules;
 mod transcribe;
+mod versions;
 
 use std::sync::Arc;
 
 use hashbrown::HashMap;
 pub use rules::Rules;
 use transcribe::Transcriber;
+pub use versions::Versions;
 
 use super::{Interface, Meaning, Role, Scope};
 use crate::support::stack::deeper;
@@ -26,11 +28,18 @@ const MAX_DEPTH: usize = 1000;
 /// A macro whose rules can be seen.
 #[derive(Clone)]
 pub struct Macro {
-    pub rules: Arc<Rules>,
+    pub versions: Versions,
     /// The frame in which the names in its templates have their meaning.
     pub home: u32,
     /// The file that defines it, if that is another. Its names have their meaning there.
     pub file: Option<Arc<Interface>>,
+}
+
+/// One step of the expansion of a use.
+pub struct Step<'t> {
+    pub root: Node<'t>,
+    /// The indices of the source's lists that the rule's pattern took apart.
+    pub taken_apart: &'t [u32],
 }
 
 /// The macros that have been defined, and the names that they have introduced.
@@ -74,8 +83,14 @@ impl Macros {
 impl Scope {
     /// The meaning of a keyword that is bound to `transformer`, which is written in the frame `home`.
     pub fn learn_transformer(&mut self, transformer: Option<Node<'_>>, home: u32) -> Meaning {
-        let operands = transformer.filter(|&form| self.head_role(form) == Some(Role::SyntaxRules)).map(Node::items);
-        let rules = operands.and_then(|operands| Rules::of_transformer(self, operands.rest()));
+        let rules = transformer.and_then(|form| {
+            let operands = form.items().rest();
+            match self.head_role(form)? {
+                Role::SyntaxRules => Rules::of_transformer(self, operands),
+                Role::Lambda => Rules::of_syntax_case(self, operands.peek()?.head()?, operands.rest()),
+                _ => None,
+            }
+        });
         self.learn_macro(rules, home)
     }
 
@@ -85,15 +100,21 @@ impl Scope {
         self.learn_macro(rules, self.frame())
     }
 
+    /// The same for the operands of `(define-syntax (name parameter) body ...)`.
+    pub(super) fn learn_procedure(&mut self, operands: Elements<'_>) -> Meaning {
+        let parameter = operands.peek().and_then(|header| header.items().nth(1));
+        let rules = parameter.and_then(|parameter| Rules::of_syntax_case(self, parameter, operands.rest()));
+        self.learn_macro(rules, self.frame())
+    }
+
     /// In a template, the rules are not what they will be.
     fn learn_macro(&mut self, rules: Option<Rules>, home: u32) -> Meaning {
-        rules
-            .filter(|_| !self.in_template)
-            .map_or(Meaning::Syntax, |rules| self.add_macro(Macro { rules: Arc::new(rules), home, file: None }))
+        let versions = rules.filter(|_| !self.in_template).map(Versions::one);
+        versions.map_or(Meaning::Syntax, |versions| self.add_macro(Macro { versions, home, file: None }))
     }
 
     pub(super) fn add_macro(&mut self, definition: Macro) -> Meaning {
-        for name in definition.rules.names() {
+        for name in definition.versions.at(usize::MAX).flat_map(Rules::names) {
             self.macros.may_build_case |= name
                 .strip_suffix("case")
                 .is_some_and(|prefix| !prefix.ends_with(|c: char| c.is_alphabetic() || c == '-'));
@@ -103,16 +124,21 @@ impl Scope {
         Meaning::Macro(self.macros.defined.len() as u32 - 1)
     }
 
-    /// Calls `inspect` with one step of the expansion of `form`, if it uses a known macro and a rule matches.
-    pub fn in_expansion<T>(&mut self, form: Node<'_>, inspect: impl FnOnce(&mut Self, Node<'_>) -> T) -> Option<T> {
-        let Meaning::Macro(index) = self.meaning_of(form.head()?)? else { return None };
-        let definition = self.macros.defined.get(index as usize)?.clone();
-        self.burn(if self.macros.depth < MAX_DEPTH { FUEL_PER_STEP } else { MAX_FUEL })?;
-        let expansion = definition.rules.0.iter().find_map(|rule| Transcriber::apply(self, &definition, rule, form))?;
-        self.macros.depth += 1;
-        let result = expansion.inspect(|root| deeper(|| inspect(self, root)));
-        self.macros.depth -= 1;
-        result
+    /// If `form` uses a known macro, calls `inspect` with one step of its expansion by each definition that may be
+    /// in force. Returns whether any rule matched.
+    pub fn in_expansion(&mut self, form: Node<'_>, mut inspect: impl FnMut(&mut Self, Step<'_>)) -> bool {
+        let Some(Meaning::Macro(index)) = form.head().and_then(|head| self.meaning_of(head)) else { return false };
+        let Some(definition) = self.macros.defined.get(index as usize).cloned() else { return false };
+        let mut step = |rules: &Rules| {
+            self.burn(if self.macros.depth < MAX_DEPTH { FUEL_PER_STEP } else { MAX_FUEL })?;
+            let (expansion, taken_apart) =
+                rules.0.iter().find_map(|rule| Transcriber::apply(self, &definition, rule, form))?;
+            self.macros.depth += 1;
+            let done = expansion.inspect(|root| deeper(|| inspect(self, Step { root, taken_apart: &taken_apart })));
+            self.macros.depth -= 1;
+            done
+        };
+        definition.versions.at(form.source_offset()).filter_map(&mut step).count() > 0
     }
 
     /// Accounts for some work on expansions, unless that is more than is left.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use crate::scope::{Scope, name};
+use crate::scope::{Role, Scope, name};
 use crate::syntax::{Elements, Kind, Node, Symbol};
 
 /// A macro whose rules nest more deeply counts as unknown. That bounds all recursion into rules.
@@ -73,6 +73,25 @@ impl Rules {
         rules.collect::<Option<_>>().map(Self)
     }
 
+    /// Reads the body of a transformer, if it is a `syntax-case` that says no more than `syntax-rules` could.
+    ///
+    /// ```text
+    /// (syntax-case parameter (literal ...) (pattern #'template) ...)
+    /// ```
+    pub fn of_syntax_case(scope: &mut Scope, parameter: Node<'_>, body: Elements<'_>) -> Option<Self> {
+        let [form] = body.exactly().filter(|&[form]| scope.head_role(form) == Some(Role::SyntaxCase))?;
+        let mut operands = form.items().rest();
+        operands.next().filter(|subject| subject.text() == parameter.text())?;
+        let literals = operands.next()?.items().filter_map(|literal| scope.symbol(literal)).collect();
+        let mut parser = Parser { scope, ellipsis: None, literals, variables: HashMap::new() };
+        let rules = operands.map(|clause| {
+            let [pattern, result] = clause.items().exactly()?;
+            let [_, template] = result.items().exactly().filter(|&[mark, _]| parser.scope.is(mark, name::SYNTAX))?;
+            parser.rule(pattern.alone().chain(template.alone()))
+        });
+        rules.collect::<Option<_>>().map(Self)
+    }
+
     /// Reads what follows `define-syntax-rule`.
     pub fn of_one(scope: &mut Scope, operands: Elements<'_>) -> Option<Self> {
         let mut parser = Parser { scope, ellipsis: None, literals: Vec::new(), variables: HashMap::new() };
@@ -103,7 +122,7 @@ struct Parser<'s> {
 }
 
 impl Parser<'_> {
-    fn rule(&mut self, mut parts: Elements<'_>) -> Option<Rule> {
+    fn rule<'t>(&mut self, mut parts: impl Iterator<Item = Node<'t>>) -> Option<Rule> {
         self.variables.clear();
         let pattern =
             self.sequence_pattern(Kind::List, parts.next().filter(|call| call.is_list())?.items().rest(), 0)?;

@@ -23,17 +23,23 @@ pub(super) struct Transcriber<'s, 't> {
     scope: &'s mut Scope,
     definition: &'s Macro,
     values: Vec<Option<Value<'t>>>,
+    taken_apart: Vec<u32>,
 }
 
 impl<'s, 't> Transcriber<'s, 't> {
-    /// The expansion by `rule`, if `usage` matches it and there is fuel enough.
-    pub fn apply(scope: &'s mut Scope, definition: &'s Macro, rule: &Rule, usage: Node<'t>) -> Option<Assembly> {
+    /// The expansion by `rule`, and the source's lists that it takes apart, if `usage` matches and there is fuel enough.
+    pub fn apply(
+        scope: &'s mut Scope,
+        definition: &'s Macro,
+        rule: &Rule,
+        usage: Node<'t>,
+    ) -> Option<(Assembly, Vec<u32>)> {
         scope.burn(rule.variables)?;
-        let mut this = Self { scope, definition, values: vec![None; rule.variables] };
+        let mut this = Self { scope, definition, values: vec![None; rule.variables], taken_apart: Vec::new() };
         this.match_elements(&rule.pattern, &usage.items().rest().collect::<Vec<_>>())?;
         let mut expansion = Assembly::new(usage);
         this.fill(&rule.template, &mut expansion)?;
-        Some(expansion)
+        Some((expansion, this.taken_apart))
     }
 
     fn match_node(&mut self, pattern: &Pattern, node: Node<'t>) -> Option<()> {
@@ -46,6 +52,7 @@ impl<'s, 't> Transcriber<'s, 't> {
             Pattern::Literal(literal) => self.is_literal(literal, node),
             Pattern::Constant(text) => node.text() == &**text,
             Pattern::Sequence { kind, .. } if node.kind() == *kind || node.is_list() && *kind == Kind::List => {
+                self.taken_apart.extend(node.provenance().index);
                 return deeper(|| self.match_elements(pattern, &node.elements().collect::<Vec<_>>()));
             }
             Pattern::Sequence { .. } => false,
