@@ -28,7 +28,10 @@ impl Assembly {
     /// An empty tree, which is to take the place of `replaced`.
     pub fn new(replaced: Node<'_>) -> Self {
         let new = Provenance { index: None, offset: replaced.provenance().offset, is_open_ended: false };
-        Self { text: String::new(), entries: Vec::new(), provenances: Vec::new(), new }
+        // An expansion is seldom much larger than the use, and growing would copy it.
+        let (bytes, nodes) = (2 * replaced.span().range().len(), 2 * replaced.size());
+        let (entries, provenances) = (Vec::with_capacity(nodes), Vec::with_capacity(nodes));
+        Self { text: String::with_capacity(bytes), entries, provenances, new }
     }
 
     /// Roughly the work that it has taken so far.
@@ -40,7 +43,8 @@ impl Assembly {
     pub fn atom(&mut self, kind: Kind, text: &str) -> usize {
         self.entries.push(Entry::new(kind, self.text.len()..self.text.len() + text.len(), false));
         self.provenances.push(self.new);
-        self.text.extend([text, " "]);
+        self.text.push_str(text);
+        self.text.push(' ');
         self.entries.len() - 1
     }
 

@@ -149,6 +149,30 @@ fn an_endless_macro_is_given_up_with_a_warning() {
 }
 
 #[test]
+fn every_way_to_pass_a_new_clause_to_a_template_draws_a_warning() {
+    let uses = [
+        ("(_ k c) (case k c)", "(m x (else => f))"),
+        ("(_ . all) (case . all)", "(m x (else => f))"),
+        ("(_ a ...) (case a ... (else 1))", "(m x ((1) => f))"),
+        ("(_ k a b) (case k (else a b))", "(m x => f)"),
+        ("(_ k . body) (case k (else . body))", "(m x => f)"),
+        ("(_ k e ...) (case k ((1) (g e) ...))", "(m x)"),
+        ("(_ k p ...) (case k (p ... f))", "(m x else =>)"),
+        ("(_ k c) (case k ((1) (case k c)))", "(m x (else => f))"),
+        ("(_ k c) (helper case k c)", "(m x (else => f))"),
+    ];
+    for (rule, usage) in uses {
+        let source = format!(
+            "(define-syntax helper (syntax-rules () ((_ form k c) (form k c))))
+             (define-syntax m (syntax-rules () ({rule})))
+             (define (other) (case y ((1) => f)))
+             (define (user x) {usage})"
+        );
+        assert_eq!(codes(&source), ["form-through-macro"], "{rule}");
+    }
+}
+
+#[test]
 fn what_other_macros_take_for_patterns_or_names_is_left() {
     let sources = [
         "(my-rules e ((case* k c ...) 1))",

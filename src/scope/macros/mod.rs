@@ -2,6 +2,7 @@
 //!
 //! A name that a template brings is renamed, as a host would, to a symbol that no source can spell.
 
+mod reach;
 mod rules;
 mod transcribe;
 mod versions;
@@ -48,11 +49,13 @@ pub struct Macros {
     pub(super) defined: Vec<Macro>,
     /// The name in the template, and its frame, for each renamed symbol.
     introduced: HashMap<Symbol, (Symbol, u32)>,
+    /// The renamed symbol for a name, a frame and the address of a file.
+    renamings: HashMap<(Symbol, u32, usize), Symbol>,
     /// The meanings of those that come from another file's templates.
     pub(super) adopted: HashMap<Symbol, Meaning>,
     fuel: usize,
     depth: usize,
-    /// Whether some template has a `case`, to which any use of a macro may pass an arrow.
+    /// Whether some template has a `case` to which any use of a macro may pass an arrow.
     pub may_build_case: bool,
     /// Whether some template has a `set!`, to which any use of a macro may pass a variable.
     pub may_assign: bool,
@@ -114,11 +117,9 @@ impl Scope {
     }
 
     pub(super) fn add_macro(&mut self, definition: Macro) -> Meaning {
-        for name in definition.versions.at(usize::MAX).flat_map(Rules::names) {
-            self.macros.may_build_case |= name
-                .strip_suffix("case")
-                .is_some_and(|prefix| !prefix.ends_with(|c: char| c.is_alphabetic() || c == '-'));
-            self.macros.may_assign |= name.ends_with("set!") || name.ends_with("fluid-let");
+        for rules in definition.versions.at(usize::MAX) {
+            self.macros.may_build_case |= rules.may_build_case();
+            self.macros.may_assign |= rules.may_assign();
         }
         self.macros.defined.push(definition);
         Meaning::Macro(self.macros.defined.len() as u32 - 1)
@@ -151,13 +152,16 @@ impl Scope {
     fn introduce(&mut self, name: &str, definition: &Macro) -> Symbol {
         let original = self.symbols.intern(name);
         let file = definition.file.as_ref().map_or(0, |file| Arc::as_ptr(file).addr());
-        let renamed = self.symbols.intern(&format!("\0{name} {} {file}", definition.home));
+        let renamed = *self.macros.renamings.entry((original, definition.home, file)).or_insert_with(|| {
+            let renamed = self.symbols.intern(&format!("\0{name} {} {file}", definition.home));
+            self.macros.introduced.insert(renamed, (original, definition.home));
+            renamed
+        });
         if let Some(file) = definition.file.as_ref().filter(|_| !self.macros.adopted.contains_key(&renamed))
             && let Some(meaning) = self.adopt_template_name(file, name)
         {
             self.macros.adopted.insert(renamed, meaning);
         }
-        self.macros.introduced.insert(renamed, (original, definition.home));
         self.has_synonyms = true;
         renamed
     }

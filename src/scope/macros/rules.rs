@@ -97,19 +97,6 @@ impl Rules {
         let mut parser = Parser { scope, ellipsis: None, literals: Vec::new(), variables: HashMap::new() };
         Some(Self(vec![parser.rule(operands)?]))
     }
-
-    /// Every name that the templates bring with them.
-    pub fn names(&self) -> Vec<&str> {
-        let (mut names, mut pending): (_, Vec<_>) = (Vec::new(), self.0.iter().map(|rule| &rule.template).collect());
-        while let Some(template) = pending.pop() {
-            match template {
-                Template::Name(name) => names.push(&**name),
-                Template::Sequence { elements, .. } => pending.extend(elements.iter().map(|element| &element.template)),
-                Template::Variable(_) | Template::Constant(..) => {}
-            }
-        }
-        names
-    }
 }
 
 /// Reads the rules of one macro.
