@@ -3,6 +3,11 @@
 use crate::options::{Compare, Options};
 use crate::syntax::{Kind, Node, atom};
 
+/// The last four bytes of each name that `Hints::note` looks for.
+const ENDINGS: [&[u8; 4]; 13] = [
+    b"case", b"ase*", b"cher", b"name", b"e-in", b"y-in", b"ules", b"dule", b"rule", b"lare", b"able", b"set!", b"-let",
+];
+
 /// Which kinds of form may be in a top-level form. A false hint costs only a walk.
 #[derive(Clone, Copy, Default)]
 pub struct Hints {
@@ -15,7 +20,7 @@ pub struct Hints {
     pub assignment: bool,
     /// It defines a macro, which may pass anything to a `case` or a `set!` in it.
     pub rules: bool,
-    /// The index after the last such macro, and after the last import that may rename.
+    /// The index after the last such macro, and after the last import that was searched for an arrow.
     rules_end: usize,
     renaming_end: usize,
 }
@@ -28,26 +33,17 @@ impl Hints {
             is_sure: options.portable || options.rewrite_match || takes_every_case,
             ..Self::default()
         };
-        form.visit_heads(|list, kind, head| match head.last() {
-            _ if kind == Kind::EscapedSymbol => {
-                list.head().into_iter().for_each(|head| hints.note(list, head.name().as_bytes(), takes_every_case))
-            }
-            Some(b'e' | b'E' | b'*' | b'r' | b'R' | b'!' | b't' | b'T' | b's' | b'n' | b'>') => {
-                hints.note(list, head, takes_every_case)
-            }
-            _ => {}
-        });
+        form.visit_heads(ENDINGS, |list, head| hints.note(list, head.name().as_bytes(), takes_every_case));
         if options.rewrite_match {
-            form.visit_heads(|_, _, head| {
-                hints.case |= head.windows(5).any(|word| word.eq_ignore_ascii_case(b"match"))
-            });
+            let has_match = |name: &[u8]| name.windows(5).any(|word| word.eq_ignore_ascii_case(b"match"));
+            let mut heads = form.subtree().filter_map(Node::head).filter(|head| head.is_symbol());
+            hints.case |= heads.any(|head| has_match(head.text().as_bytes()));
         }
         hints.case |= form.tree.kept().any(|kept| kept.is_atom() && kept.text().contains("case"));
         hints
     }
 
     /// An import may have given any of these names a prefix.
-    #[inline(always)]
     fn note(&mut self, list: Node<'_>, head: &[u8], takes_every_case: bool) {
         if ends_with(head, b"case") && head != b"syntax-case" {
             // A longer name is far more often `char-upcase` than `r:case`.
@@ -59,10 +55,11 @@ impl Hints {
                 || has_new_clause
                 || may_be_case && (list.index < self.rules_end || !is_plain_case(list));
         }
-        if matches!(head, b"rename" | b"rename-in" | b"only-in" | b"use-modules" | b"define-module") {
-            self.renaming_end = self.renaming_end.max(list.after());
+        let may_rename = matches!(head, b"rename" | b"rename-in" | b"only-in" | b"use-modules" | b"define-module");
+        if may_rename && list.index >= self.renaming_end {
+            self.renaming_end = list.after();
+            self.case |= list.subtree().filter_map(Node::head).any(|old| old.is_symbol() && old.name() == "=>");
         }
-        self.case |= head == b"=>" && list.index < self.renaming_end;
         self.pattern |=
             ends_with(head, b"case*") && head != b"syntax-case*" || ends_with(head, b"define-algebraic-matcher");
         if matches!(head, b"syntax-rules" | b"syntax-case" | b"define-syntax-rule") {

@@ -17,11 +17,9 @@ impl BodyMacros {
     pub fn of(text: &str) -> Self {
         let (mut macros, mut reader) = (Self::default(), Reader::new(text, false));
         while let Some(form) = reader.next_form() {
-            form.visit_heads(|definition, _, head| {
-                if head.starts_with(b"define-syntax") {
-                    macros.0.extend(body_macro(definition));
-                }
-            });
+            let defines_macro =
+                |list: &Node<'_>| list.head().is_some_and(|head| head.text().starts_with("define-syntax"));
+            macros.0.extend(form.subtree().filter(defines_macro).filter_map(body_macro));
         }
         macros
     }

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use wide::u32x16;
+
 use super::symbols::{Symbol, Symbols};
 use super::tree::{Comment, Entry, Kind, Tree};
 use super::words::words_in;
@@ -165,20 +167,21 @@ impl<'t> Node<'t> {
         (self.index..self.after()).map(move |index| Node { index, ..self })
     }
 
-    /// Calls `visit` with each list in the subtree that starts with a symbol, and that symbol's kind and text.
+    /// Calls `visit` with each list in the subtree that starts with a symbol, and with that symbol, if it is escaped or
+    /// its last four bytes are among `endings`. All are compared at once, since most nodes have none of them.
     #[inline(always)]
-    pub fn visit_heads(self, mut visit: impl FnMut(Node<'t>, Kind, &'t [u8])) {
-        let entries = &self.tree.entries[self.index..self.after()];
-        for (index, [list, head]) in (self.index..).zip(entries.array_windows()) {
-            if list.kind == Kind::List
-                && matches!(head.kind, Kind::Symbol | Kind::EscapedSymbol)
-                && head.start < list.end
-            {
-                visit(
-                    Node { index, ..self },
-                    head.kind,
-                    &self.tree.text.as_bytes()[head.start as usize..head.end as usize],
-                );
+    pub fn visit_heads<const N: usize>(self, endings: [&[u8; 4]; N], mut visit: impl FnMut(Node<'t>, Node<'t>)) {
+        const { assert!(0 < N && N <= 16) };
+        let in_lower_case = |bytes: &[u8; 4]| u32::from_le_bytes(*bytes) | 0x2020_2020;
+        let endings = u32x16::from_array(std::array::from_fn(|lane| in_lower_case(endings[lane % N])));
+        let text = self.tree.text.as_bytes();
+        for (index, entry) in (self.index..).zip(&self.tree.entries[self.index + 1..self.after()]) {
+            let ending = text[..entry.end as usize].last_chunk().map_or(0, in_lower_case);
+            if endings.simd_eq(u32x16::splat(ending)).any() || entry.kind == Kind::EscapedSymbol {
+                let (list, head) = (Node { index, ..self }, Node { index: index + 1, ..self });
+                if list.kind() == Kind::List && head.is_symbol() && head.index < list.after() {
+                    visit(list, head);
+                }
             }
         }
     }
