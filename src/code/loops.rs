@@ -51,15 +51,6 @@ impl<'a> Builder<'a> {
         Expr::IsNull(self.alloc(object))
     }
 
-    /// No standard procedure copies on every host: `(append x '())` does not on Scheme 9, nor `(apply list x)` on
-    /// SigScheme. A loop that conses on its way back would run Elk out of stack at 10,000 elements.
-    pub fn copy_of_list(self, list: Expr<'a>) -> Expr<'a> {
-        self.named_let([(Purpose::Items, list), (Purpose::Found, Expr::EmptyList)], |again, [items, found]| {
-            let goes_on = self.call(again, [self.cdr(items), self.standard(name::CONS, [self.car(items), found])]);
-            self.branch(self.is_null(items), self.standard(name::REVERSE, [found]), goes_on)
-        })
-    }
-
     /// A named `let`. `body` gets the loop's procedure and its variables.
     pub fn named_let<const N: usize>(
         self,

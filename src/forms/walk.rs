@@ -38,6 +38,9 @@ pub trait Walk<'a> {
     /// Whether `variable` is a local variable that is sure to keep its first value.
     fn is_never_assigned(&mut self, variable: Node<'a>) -> bool;
 
+    /// Whether `operand`, the first of its form, is a rest parameter, and the form is the first in that procedure.
+    fn holds_arguments(&mut self, operand: Node<'a>) -> bool;
+
     /// Notes that the form assigns `variable`, if that is a name.
     fn note_assignment(&mut self, variable: Node<'a>);
 

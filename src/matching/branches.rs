@@ -1,13 +1,13 @@
 //! The rows of patterns that try more than one way: `or`, `not` and a search of a tree.
 
-use super::facts::{remove_known, shared_test};
-use super::literal::Predicate;
+use super::facts::{remove_known, shared_test, telling_tests};
+use super::literal::{Literal, Predicate};
 use super::path::{Access, Path};
 use super::pattern::{Effects, Pattern, Variable};
 use super::row::{End, Outcome, Row, Search, Step};
 use super::row_builder::RowBuilder;
 use super::test::{Capture, Question, Test, Value};
-use super::tuning::WORTHWHILE;
+use super::tuning::{WINDOW, WORTHWHILE};
 use crate::code::{Binder, Expr, List, Purpose};
 use crate::scope::name;
 
@@ -46,6 +46,7 @@ impl<'a> RowBuilder<'a> {
         let are_flat = branches.iter().all(Self::is_flat);
         if are_flat && effects != Effects::Any {
             self.take_shared_tests(&mut branches);
+            branches = self.merge_synonyms(branches);
         }
         let variables: Vec<_> = branches.iter().take(1).flat_map(Self::captures).map(|it| it.variable).collect();
         let values: Vec<_> = branches.iter().map(|branch| branch.values_of(&variables)).collect();
@@ -108,6 +109,44 @@ impl<'a> RowBuilder<'a> {
         }
     }
 
+    /// Makes one branch of neighbours that differ only in a tag: `(or ('if a b) ('when a b))`.
+    fn merge_synonyms(&self, branches: Vec<Self>) -> Vec<Self> {
+        let mut runs: Vec<(Self, List<'a, &'a Literal<'a>>)> = Vec::new();
+        for branch in branches {
+            let literals = branch.tag().map_or(&[][..], |index| branch.tests[index].literals());
+            match runs.last_mut() {
+                Some((first, all)) if first.is_synonym_of(&branch) => all.extend_from_slice(literals),
+                _ => runs.push((branch, List::from_iter_in(literals.iter().copied(), self.build.0))),
+            }
+        }
+        let merged = runs.into_iter().map(|(mut branch, literals)| {
+            if let Some(index) = branch.tag() {
+                branch.tests[index].question = Question::OneOf(literals.into_bump_slice());
+            }
+            branch
+        });
+        merged.collect()
+    }
+
+    /// The index of the first test that compares with constants.
+    fn tag(&self) -> Option<usize> {
+        self.tests.iter().position(|test| !test.literals().is_empty())
+    }
+
+    fn is_synonym_of(&self, other: &Self) -> bool {
+        let Some(tag) = self.tag().filter(|&tag| other.tag() == Some(tag)) else { return false };
+        let is_same_test = |(index, (own, theirs)): (usize, (&Test<'a>, &Test<'a>))| {
+            if index == tag { own.part == theirs.part } else { own.can_repeat() && own.is_same_as(theirs) }
+        };
+        let is_same_capture = |(own, theirs): (&Capture<'a>, &Capture<'a>)| {
+            own.variable.name == theirs.variable.name
+                && own.value.part().is_some_and(|part| Some(part) == theirs.value.part())
+        };
+        (self.tests.len(), self.unbound.len()) == (other.tests.len(), other.unbound.len())
+            && self.tests.iter().zip(&other.tests).enumerate().all(is_same_test)
+            && self.unbound.iter().zip(&other.unbound).all(is_same_capture)
+    }
+
     /// This branch's values for the variables that have these names.
     fn values_of(&self, variables: &[Variable<'a>]) -> &'a [Value<'a>] {
         let mut captures = self.captures();
@@ -128,6 +167,7 @@ impl<'a> RowBuilder<'a> {
         variables: &[Variable<'a>],
         values: &[&'a [Value<'a>]],
     ) -> Option<Vec<Value<'a>>> {
+        let tests = self.build.collect((0..tests.len()).map(|index| telling_tests(tests[index], &tests[index + 1..])));
         let deciding = || tests.iter().rev().skip(1).flat_map(|tests| tests.iter());
         let (mut found, mut repeated) = (Vec::new(), 0);
         for (index, variable) in variables.iter().enumerate() {
@@ -156,7 +196,10 @@ impl<'a> RowBuilder<'a> {
             [only] => self.tests.extend_from_slice(only),
             [[first], ..] if branches.iter().all(|tests| compares(tests, first.part)) => {
                 let literals = branches.iter().flat_map(|tests| tests[0].literals()).copied();
-                self.test(first.part, Question::OneOf(self.build.collect(literals)));
+                let test = Test::new(first.part, Question::OneOf(self.build.collect(literals)));
+                // Most objects fail on the tag, so it is tested as soon as it can be.
+                let later = self.tests.iter().rev().take(WINDOW).take_while(|earlier| !earlier.must_precede(&test));
+                self.tests.insert(self.tests.len() - later.count(), test);
             }
             _ => {
                 let first = branches.first().and_then(|tests| tests.first()).filter(|_| !runs_user_code);

@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::facts::find_first;
+use super::facts::{find_first, remove_known};
 use super::row::Row;
 use super::test::Test;
 use super::tuning::WINDOW;
@@ -52,6 +52,17 @@ impl<'a> Candidates<'a> {
         self.rows.push(row);
     }
 
+    /// Takes a test that is known to hold out of the rows.
+    pub fn assume(&mut self, known: &Test<'a>) {
+        let last_clause = self.iter().rposition(|candidate| candidate.row.origin.is_some());
+        for (index, candidate) in self.iter_mut().enumerate().take(WINDOW) {
+            // A row with no test would leave nothing to the later clauses, which are there in case and are no mistake.
+            if candidate.tests.len() > 1 || Some(index) >= last_clause {
+                remove_known(&mut candidate.tests, known);
+            }
+        }
+    }
+
     pub fn drop_last(&mut self) {
         self.rows.pop();
     }
@@ -77,6 +88,18 @@ impl<'a> Candidate<'a> {
         let index = find_first(self.tests, |own| own.part == test.part)?;
         let answer = self.tests[index];
         (self.row.ellipsis.is_none() && (answer.is_same_as(test) || answer.excludes(test))).then_some(answer)
+    }
+
+    /// A test that is sure to hold if this row is not chosen.
+    pub fn shows_by_failing(&self) -> Option<Test<'a>> {
+        let [only] = &*self.tests else { return None };
+        only.opposite().filter(|_| self.row.is_certain() && !self.row.runs_user_code)
+    }
+
+    /// Whether the first tags that the two rows ask for are the same.
+    pub fn has_tag_of(&self, other: &Self) -> bool {
+        let tag = |row: &Self| row.tests.iter().take(WINDOW).copied().find(Test::is_tag_test);
+        tag(self).zip(tag(other)).is_some_and(|(own, theirs)| own.is_same_as(&theirs))
     }
 
     /// Whether this row fails, before it could raise an error, on all that `other` matches.

@@ -5,7 +5,7 @@ use super::decision::{Case, Decision, Find, Label, Win};
 use super::facts::{can_come_first, remove_known, shared_test};
 use super::row::{End, Row, Step, has_guard};
 use super::test::Test;
-use super::tuning::{Settings, WINDOW};
+use super::tuning::{Settings, WINDOW, WORTHWHILE};
 use crate::code::{Binder, Builder, List};
 use crate::support::Span;
 use crate::support::stack::deeper;
@@ -67,16 +67,20 @@ impl<'a> Decider<'a> {
         let mut blocks = self.build.list();
         while let Some(first) = rows.pop_front() {
             let mut groups = List::new_in(self.build.0);
+            let known = first.shows_by_failing();
             let alone = match self.choose_test(&first, &rows) {
-                Some(test) => {
+                Some(test) if known.is_none() => {
                     groups = self.split(test, first, &mut rows);
                     None
                 }
-                None => {
+                _ => {
                     self.note_covered(&first, &mut rows);
                     Some(first)
                 }
             };
+            if let Some(known) = known {
+                rows.assume(&known);
+            }
             let exits = Exits { failure: if rows.is_empty() { exits.failure } else { self.label() }, ..exits };
             let origin = origin_of(groups.iter().flat_map(|group| group.rows.iter()).chain(&alone));
             let has_guard = alone.as_ref().is_some_and(|alone| alone.row.has_guard());
@@ -94,7 +98,7 @@ impl<'a> Decider<'a> {
     }
 
     /// The test of the first row to switch on. It is about the part that most rows after it need
-    /// too, and of those the one with the fewest answers, so that the shape of a list is tested before its tag.
+    /// too. Of those, a test that most rows share comes first, such as a length that several tags have, and then a tag.
     fn choose_test(&self, first: &Candidate<'a>, later: &Candidates<'a>) -> Option<Test<'a>> {
         if first.row.ellipsis.is_some() || later.is_empty() {
             return None;
@@ -107,18 +111,24 @@ impl<'a> Decider<'a> {
             if !test.can_repeat() || !can_come_first(first.tests, index) {
                 continue;
             }
-            let (mut needed, mut same) = (0, 0);
+            let (mut needed, mut same, mut tags, mut last) = (0, 0, 1, first);
             for row in later.iter().take(WINDOW) {
                 let Some(answer) = row.answer_about(test) else { break };
                 needed += 1;
-                same += usize::from(answer.is_same_as(test));
+                if answer.is_same_as(test) {
+                    same += 1;
+                    tags += usize::from(tags < WORTHWHILE && !row.has_tag_of(last));
+                    last = row;
+                }
             }
+            let is_tag = test.is_tag_test() && same < needed;
+            let is_common = (same == needed || tags >= WORTHWHILE && 2 * same > needed) && !test.walks_list();
             // The host's `case` is quickest if it is asked once, at the top.
-            let score = (needed, self.settings.uses_host_case && test.is_tag_test() && same < needed, same);
+            let score = (needed, is_tag && self.settings.uses_host_case, is_common, is_tag, same);
             if best.is_none_or(|(most, _)| score > most) {
                 best = Some((score, *test));
             }
-            if same == rivals && !self.settings.uses_host_case {
+            if same == rivals && is_common && !self.settings.uses_host_case {
                 break;
             }
         }
@@ -183,7 +193,8 @@ impl<'a> Decider<'a> {
                 for row in rows.iter_mut() {
                     remove_known(&mut row.tests, &test);
                 }
-                next = shared_test(rows[0].tests, rows.iter().skip(1).map(|row| &*row.tests));
+                next = shared_test(rows[0].tests, rows.iter().skip(1).map(|row| &*row.tests))
+                    .filter(|test| !test.walks_list());
                 if rows.iter().rev().skip(1).any(|row| row.row.runs_user_code) {
                     next = next.filter(Test::is_stable);
                 }

@@ -117,3 +117,11 @@ impl<'a> Case<'a> {
         Self { tests: &[], then, exit: Some(exit), has_guard: false, origin: None, ellipsis: None }
     }
 }
+
+/// The test that a case, or a block of a catch, starts with.
+pub fn first_test<'a>(case: &Case<'a>) -> Option<&'a Test<'a>> {
+    match (case.tests, case.then) {
+        ([], Decision::Switch([first, ..], _)) if first.ellipsis.is_none() => first.tests.first(),
+        (tests, _) => tests.first(),
+    }
+}

@@ -1,6 +1,7 @@
 //! What one test says about another, and when a test may be asked before its turn.
 
 use super::literal::{Literal, Predicate};
+use super::path::{Access, Path};
 use super::test::{Question, Test};
 use super::tuning::{WINDOW, WORTHWHILE};
 use crate::scope::name;
@@ -58,6 +59,11 @@ impl<'a> Test<'a> {
             Question::IsTrue | Question::IsType(_) => true,
             _ => false,
         }
+    }
+
+    /// Whether it goes through a whole list, so that it had better wait for a tag.
+    pub fn walks_list(&self) -> bool {
+        matches!(self.question, Question::Is(Predicate::Standard(name::IS_LIST)))
     }
 
     /// About how many calls it takes.
@@ -138,13 +144,43 @@ impl<'a> Test<'a> {
             }
     }
 
-    /// Whether `later` must wait for this test: `(null? (cdr x))` waits for `(pair? x)`, but not for `(eq? (car x) 'a)`.
-    pub fn must_precede(&self, later: &Self) -> bool {
-        let tested = match (self.question, self.part.last) {
+    /// The test that is sure to hold when this one fails: a list that is not null is a pair.
+    pub fn opposite(&self) -> Option<Self> {
+        let predicate = match self.question {
+            _ if !self.part.is_list => return None,
+            Question::Is(Predicate::Standard(name::IS_NULL)) => &Predicate::Standard(name::IS_PAIR),
+            Question::Is(Predicate::Standard(name::IS_PAIR)) => &Predicate::Standard(name::IS_NULL),
+            _ => return None,
+        };
+        Some(Self::new(self.part, Question::Is(predicate)))
+    }
+
+    /// Whether `part` is sure to exist once this has passed. A part from after the user's code has another parent.
+    pub fn shows(&self, part: &Path<'a>) -> bool {
+        let Some((parent, access)) = part.last else { return false };
+        std::ptr::eq(parent, self.object())
+            && part.is_plain
+            && match (self.question, access) {
+                (Question::Is(Predicate::Standard(name::IS_PAIR)), Access::Car | Access::Cdr) => true,
+                (Question::IsType(_), Access::Indexed(name::STRUCT_REF, _)) => true,
+                (Question::Length { measure: name::VECTOR_LENGTH, relation, count }, Access::VectorRef(index)) => {
+                    relation != name::AT_MOST && index < count
+                }
+                _ => false,
+            }
+    }
+
+    /// The part that it tells about.
+    fn object(&self) -> &'a Path<'a> {
+        match (self.question, self.part.last) {
             (Question::IsType(_), Some((object, _))) => object,
             _ => self.part,
-        };
-        !self.is_harmless() || !later.is_harmless() || later.part.may_be_within(tested)
+        }
+    }
+
+    /// Whether `later` must wait for this test: `(null? (cdr x))` waits for `(pair? x)`, but not for `(eq? (car x) 'a)`.
+    pub fn must_precede(&self, later: &Self) -> bool {
+        !self.is_harmless() || !later.is_harmless() || later.part.may_be_within(self.object())
     }
 }
 
@@ -170,6 +206,18 @@ pub fn shared_test<'t, 'a: 't>(
             && can_come_first(first, index)
     };
     first.iter().take(WINDOW).enumerate().find(is_shared).map(|(_, &test)| test)
+}
+
+/// As few of a branch's `tests` as tell that it has matched, when it or one of the `later` branches is known to.
+pub fn telling_tests<'t, 'a>(tests: &'t [Test<'a>], later: &[&[Test<'a>]]) -> &'t [Test<'a>] {
+    let rules_out = |test: &Test<'a>, other: &[Test<'a>]| other.iter().take(WINDOW).any(|theirs| test.excludes(theirs));
+    let tells = |&index: &usize| {
+        later.len() <= WORTHWHILE
+            && later.iter().all(|other| rules_out(&tests[index], other))
+            && can_come_first(tests, index)
+    };
+    let cost = |&index: &usize| tests[index].calls() + tests[index].literals().len();
+    (0..tests.len().min(WINDOW)).filter(tells).min_by_key(cost).map_or(tests, |index| &tests[index..=index])
 }
 
 /// Takes out the test that is now known to hold, and the next ones too while they follow from it.

@@ -28,6 +28,8 @@ pub enum Access<'a> {
     /// The element that is this far from the end, where the last is 1.
     ListRefFromEnd(usize),
     VectorRefFromEnd(usize),
+    /// Two reversals. `(append x '())` copies nothing on Scheme 9, nor `(apply list x)` on SigScheme,
+    /// and a loop takes eight times as long in Chicken's interpreter.
     Copy,
     Reverse,
     VectorToList,
@@ -53,7 +55,7 @@ impl<'a> Access<'a> {
             Self::Indexed(procedure, index) => indexed(procedure, index),
             Self::ListRefFromEnd(distance) => from_end(name::LIST_REF, name::LENGTH, distance),
             Self::VectorRefFromEnd(distance) => from_end(name::VECTOR_REF, name::VECTOR_LENGTH, distance),
-            Self::Copy => build.copy_of_list(object),
+            Self::Copy => build.standard(name::REVERSE, [build.standard(name::REVERSE, [object])]),
             Self::Reverse => build.standard(name::REVERSE, [object]),
             Self::VectorToList => build.standard(name::VECTOR_TO_LIST, [object]),
             Self::Map(item, part) => {
@@ -99,6 +101,8 @@ pub struct Path<'a> {
     pub(super) is_plain: bool,
     /// Whether each evaluation gives a list that nothing else refers to.
     pub(super) is_fresh_list: bool,
+    /// Whether it is sure to be a proper list, as a procedure's arguments are.
+    pub(super) is_list: bool,
     /// Whether some step may walk or build a whole list.
     pub(super) is_costly: bool,
     /// Whether it is a variable that not even a clause's body assigns.
@@ -127,6 +131,7 @@ impl<'a> Path<'a> {
             steps: 0,
             is_plain: true,
             is_fresh_list: false,
+            is_list: false,
             is_costly: false,
             is_constant: matches!(variable, Some(Expr::Temp(_))),
             elements: None,
@@ -145,6 +150,11 @@ impl<'a> Path<'a> {
     /// A variable that nothing ever assigns.
     pub fn constant(build: Builder<'a>, variable: Expr<'a>) -> &'a Self {
         build.alloc(Self { is_constant: true, ..Self::start(Some(variable)) })
+    }
+
+    /// The same root, where it holds the arguments of a procedure and no code has run since the call.
+    pub fn as_arguments(&self, build: Builder<'a>) -> &'a Self {
+        build.alloc(Self { is_list: true, is_constant: self.is_constant, ..Self::start(self.variable.get()) })
     }
 
     /// The call of `constructor` on variables.
@@ -181,6 +191,12 @@ impl<'a> Path<'a> {
                 variable.unwrap_or(Expr::Unspecified)
             }
         }
+    }
+
+    /// The code for the part that does not use its own name, if that is quick and short.
+    pub(super) fn fetched_anew(&self, build: Builder<'a>) -> Option<Expr<'a>> {
+        let (parent, access) = self.last?;
+        (self.is_plain && parent.calls() < WORTHWHILE).then(|| access.applied(build, parent.code(build)))
     }
 
     fn note_read(&self) {
@@ -266,6 +282,7 @@ impl<'a> Path<'a> {
             steps: self.steps + if let Map(_, part) = access { part.steps + 1 } else { 1 },
             is_plain: self.is_plain && matches!(access, Car | Cdr | Field(_) | TypeOf(_) | VectorRef(_) | Indexed(..)),
             is_fresh_list: access.builds_list() || is_tail && self.is_fresh_list,
+            is_list: is_tail && self.is_list,
             is_costly: self.is_costly || access.is_costly(),
             older_sibling: self.newest_child.get(),
             ..Self::start(None)

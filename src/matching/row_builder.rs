@@ -290,7 +290,8 @@ impl<'a> RowBuilder<'a> {
 
     /// The object to hand to `code`, with all that it could see or change bound first.
     fn before_user_code(&mut self, code: UserCode<'a>, object: &'a Path<'a>, is_needed_after: bool) -> &'a Path<'a> {
-        let object = if is_needed_after || !code.is_outer_name { self.save(object) } else { object };
+        let is_inert = code.is_outer_name || code.lambda.is_some();
+        let object = if is_needed_after || !is_inert { self.save(object) } else { object };
         let is_safe = self.unbound.len() <= WINDOW && self.unbound.iter().all(|capture| capture.value.is_root());
         if !(code.is_outer_name && is_safe && self.to_save.is_empty()) {
             self.bind_all();

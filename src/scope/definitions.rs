@@ -103,8 +103,12 @@ impl Scope {
             }
             (Role::Define | Role::DefineCaseStar, Some(target)) => {
                 let value = match role {
-                    Role::Define => self.value_of(form, certainty == Certainty::Always),
-                    _ => Value::Procedure { arity: Some(1), is_pure: false },
+                    Role::Define => self.value_of(form, certainty),
+                    _ => {
+                        let is_pure = self.is_settled(form, name::DEFINE_CASE_STAR, certainty)
+                            && self.defines_pure_procedure(target, |this| this.are_pure_clauses(operands.rest()));
+                        Value::Procedure { arity: Some(1), is_pure }
+                    }
                 };
                 if let Some(name) = self.symbol(defined_name(target)) {
                     self.define_symbol(name, variable, value, defined_name(target).source_offset());
@@ -217,7 +221,7 @@ impl Scope {
     }
 
     /// What `(define name expression)` or `(define (name parameter ...) body ...)` shows of its value.
-    fn value_of(&mut self, definition: Node<'_>, is_certain: bool) -> Value {
+    fn value_of(&mut self, definition: Node<'_>, certainty: Certainty) -> Value {
         let mut operands = definition.items().rest();
         let (Some(target), Some(first)) = (operands.next(), operands.peek()) else { return Value::Unknown };
         let (parameters, body) = match first.items().nth(1) {
@@ -237,27 +241,24 @@ impl Scope {
             return Value::Procedure { arity: None, is_pure: false };
         }
         let arity = u8::try_from(parameters.clone().count()).ok();
-        // In a body, a later definition could hide a name that this one calls.
-        let is_settled = is_certain
-            && self.frame() == self.bindings.environment.floor
-            && definition.head().is_some_and(|head| self.is(head, name::DEFINE) && !self.is_treated(head));
-        let is_pure = is_settled && body.exactly().is_some_and(|[only]| self.is_pure_body(parameters, only));
+        let Some([only]) = body.exactly() else { return Value::Procedure { arity, is_pure: false } };
+        // Most bodies start with `let` or the like, and need no parameter bound to rule them out.
+        let role = self.head_role(only).unwrap_or(Role::Procedure);
+        let is_pure = matches!(
+            role,
+            Role::Pure | Role::Procedure | Role::Operator | Role::Conditional | Role::Data | Role::CaseStar
+        ) && self.is_settled(definition, name::DEFINE, certainty)
+            && self.defines_pure_procedure(defined_name(target), |this| {
+                this.with_variables(parameters, |this| this.is_pure(only))
+            });
         Value::Procedure { arity, is_pure }
     }
 
-    fn is_pure_body(&mut self, parameters: Elements<'_>, body: Node<'_>) -> bool {
-        // Most bodies start with `let` or the like, and need no parameter bound to rule them out.
-        let role = self.head_role(body).unwrap_or(Role::Procedure);
-        if !matches!(role, Role::Pure | Role::Procedure | Role::Operator | Role::Conditional | Role::Data) {
-            return false;
-        }
-        self.push_frame();
-        for parameter in parameters {
-            self.bind(parameter, Meaning::Variable);
-        }
-        let is_pure = self.is_pure(body);
-        self.pop_frame();
-        is_pure
+    /// Whether a definition by `keyword` surely counts, and is not in a body, where a later one could hide a name that it calls.
+    fn is_settled(&mut self, definition: Node<'_>, keyword: Symbol, certainty: Certainty) -> bool {
+        certainty == Certainty::Always
+            && self.frame() == self.bindings.environment.floor
+            && definition.head().is_some_and(|head| self.is(head, keyword) && !self.is_treated(head))
     }
 
     /// A macro that builds code by hand can put any name that it quotes into its caller.

@@ -1,11 +1,8 @@
 //! What can be said of the user's expression without walking it.
 
-use super::{Assigned, Meaning, Role, Scope, Value, name};
+use super::{Meaning, Role, Scope, Value, name};
 use crate::support::stack::deeper;
 use crate::syntax::{Kind, Node, Symbol};
-
-/// A larger expression is taken to have effects.
-const MAX_PURE_NODES: usize = 64;
 
 impl Scope {
     /// Whether `node` is a name whose evaluation only fetches a value.
@@ -29,49 +26,6 @@ impl Scope {
                     && !self.is_placeholder(name)
             }),
             _ => false,
-        }
-    }
-
-    /// Whether evaluating `node` changes nothing. It may still stop the program, as `(car 1)` does.
-    pub fn is_pure(&mut self, node: Node<'_>) -> bool {
-        if node.size() > MAX_PURE_NODES || node.is_braced() || self.is_placeholder(node) {
-            return false;
-        }
-        let Some(head) = node.head() else {
-            let is_literal = node.is_atom() && !node.is_symbol() && node.kind() != Kind::Dot;
-            return node.unread_text().is_empty() && (is_literal || self.is_variable(node));
-        };
-        let mut operands = node.items().rest();
-        self.keyword(head) == Some(name::QUOTE)
-            || self.is_pure_operator(head, operands.peek()) && operands.all(|operand| self.is_pure(operand))
-    }
-
-    /// Whether a list that starts with `head` and `first` changes nothing, if its operands do not.
-    pub fn is_pure_operator(&mut self, head: Node<'_>, first: Option<Node<'_>>) -> bool {
-        match self.keyword(head) {
-            // `(apply list items)` may return `items` itself, which a caller that skips a copy must not get.
-            Some(name::APPLY | name::MAP) => {
-                first.is_some_and(|first| self.is_pure_procedure(first) && !self.is(first, name::LIST))
-            }
-            Some(name::AND | name::OR | name::IF) => !self.is_treated(head),
-            _ => self.is_pure_procedure(head),
-        }
-    }
-
-    /// Whether `node` names a procedure that changes nothing: a standard one, or a small one such as
-    /// `(define (small? n) (< n 10))` that nothing gives another value.
-    pub fn is_pure_procedure(&mut self, node: Node<'_>) -> bool {
-        let Some(name) = self.symbol(node) else { return false };
-        let innermost = self.bindings.chain(self.symbols.folded(name)).next().map(|(_, binding)| binding);
-        match self.meaning(name) {
-            Meaning::Standard(known) => {
-                self.role(known) == Role::Pure && innermost.is_none_or(|binding| binding.meaning != Meaning::Perhaps)
-            }
-            _ => {
-                innermost.is_some_and(|binding| binding.name == name && binding.value.is_pure())
-                    && !self.assignments.disturb_purity
-                    && self.assigned(name, u32::MAX) != Assigned::Surely
-            }
         }
     }
 

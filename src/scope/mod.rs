@@ -29,6 +29,7 @@ mod table;
 mod availability;
 mod expressions;
 mod lookup;
+mod purity;
 mod state;
 mod templates;
 

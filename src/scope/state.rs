@@ -125,7 +125,7 @@ impl Scope {
             meaning => {
                 self.synonyms.exist |= matches!(meaning, Meaning::Unimported(_));
                 let is_global = binding.frame == self.bindings.environment.floor;
-                self.assignments.disturb_purity |= is_global && self.known.is_pure_operator(folded);
+                self.assignments.disturb_purity |= is_global && self.known.bears_on_purity(folded);
             }
         }
         self.bindings.push(binding, folded);

@@ -316,9 +316,18 @@ impl Known {
         self.entries.get(symbol.index()).copied()
     }
 
-    pub fn is_pure_operator(&self, known: Symbol) -> bool {
-        matches!(known, name::AND | name::OR | name::IF | name::QUOTE | name::APPLY | name::MAP)
+    /// Whether a pure procedure may rely on what this name means.
+    pub fn bears_on_purity(&self, known: Symbol) -> bool {
+        use name::{APPLY, CASE_STAR, ERROR, IF, MAP, QUASIQUOTE, QUOTE, WHEN};
+        matches!(known, IF | QUOTE | QUASIQUOTE | APPLY | MAP | ERROR | CASE_STAR | WHEN)
+            || self.is_plain_pattern(known)
             || matches!(self.entry(known), Some((Role::Pure, _)))
+    }
+
+    /// Whether a pattern of `case*` that starts with this name runs none of the user's code itself.
+    pub fn is_plain_pattern(&self, known: Symbol) -> bool {
+        use name::{AND, BOOLEAN, CHAR, LIST, NOT, NULL, NUMBER, OR, PAIR, STRING, SYMBOL, VECTOR};
+        matches!(known, PAIR | NULL | BOOLEAN | NUMBER | SYMBOL | CHAR | STRING | LIST | VECTOR | AND | OR | NOT)
     }
 
     pub fn names_in(&self, groups: Groups) -> impl Iterator<Item = Symbol> {

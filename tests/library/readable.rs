@@ -81,6 +81,39 @@ fn clauses_of_one_shape_test_it_once() {
 }
 
 #[test]
+fn a_procedure_that_only_calls_itself_needs_no_variables() {
+    let size = |leaf: &str| {
+        on_one_line(&expand(&format!("(define-case* size ((pair a d) (+ (size a) (size d))) (_ {leaf}))")))
+    };
+    assert!(size("1").contains("(+ (size (car object)) (size (cdr object)))"), "{}", size("1"));
+    assert!(size("(count!)").contains("(+ (size a) (size d))"), "{}", size("(count!)"));
+}
+
+#[test]
+fn arguments_are_known_to_be_a_list() {
+    let clauses = "(() 0) ((list a) a) ((list a b) b) (_ (g))";
+    assert!(!expand(&format!("(define (f . xs) (case* xs {clauses}))")).contains("pair?"));
+    assert!(!expand(&format!("(lambda xs (case* xs {clauses}))")).contains("pair?"));
+    for other in
+        ["(define (f xs) FORM)", "(define (f . xs) (spoil! xs) FORM)", "(define (f xs . ys) FORM)", "(define xs FORM)"]
+    {
+        assert!(expand(&other.replace("FORM", &format!("(case* xs {clauses})"))).contains("pair?"), "{other}");
+    }
+}
+
+#[test]
+fn a_last_clause_on_arguments_that_is_there_in_case_draws_no_warning() {
+    let source = "(define (f . xs) (case* xs (() 0) ((pair a _) a) (_ (g))))";
+    assert!(expanded(source, &Options::new().deny_warnings(true)).contains("(else (g))"));
+}
+
+#[test]
+fn branches_that_differ_in_a_tag_are_one() {
+    let code = expand("(case* x ((or (list 'if a b) (list 'when a b) (list 'cond (list a b))) (f a b)) (_ 0))");
+    assert!(code.contains("'(if when)") && !code.contains("found"), "{code}");
+}
+
+#[test]
 fn under_style_case_the_host_chooses_among_tags() {
     let source = "(case* x ((pair 'a _) 1) ((pair (or 'b 'c) _) 2) ((pair 'd _) 3) (_ (g)))";
     assert_eq!(

@@ -88,6 +88,21 @@ impl<'a> Walk<'a> for Walker<'a, '_> {
         self.keeps_its_value(variable)
     }
 
+    fn holds_arguments(&mut self, operand: Node<'a>) -> bool {
+        let Some(Usage { node, head, keyword, .. }) = self.position.procedure else { return false };
+        let mut parts = node.items().rest();
+        let (Some(formals), Some(first)) = (parts.next(), parts.next()) else { return false };
+        let rest = match formals.items().skip_while(|formal| formal.kind() != Kind::Dot).nth(1) {
+            None if keyword == name::LAMBDA && formals.is_symbol() => Some(formals),
+            rest => rest,
+        };
+        first.items().nth(1).is_some_and(|subject| subject.index == operand.index)
+            && rest.is_some_and(|rest| rest.is_symbol() && rest.text() == operand.text())
+            && self.scope.is(head, keyword)
+            && !self.scope.is_treated(head)
+            && self.scope.is_variable(operand)
+    }
+
     fn note_assignment(&mut self, variable: Node<'a>) {
         self.assignment(Some(variable), Assigned::Surely);
     }
@@ -151,7 +166,10 @@ impl<'a> Walker<'a, '_> {
         self.known_form(usage);
     }
 
-    fn known_form(&mut self, Usage { node, head, keyword, place }: Usage<'a>) {
+    fn known_form(&mut self, usage @ Usage { node, head, keyword, place }: Usage<'a>) {
+        if matches!(keyword, name::LAMBDA | name::DEFINE) {
+            self.position.procedure = Some(usage);
+        }
         let operands = node.items().rest();
         let is_statement = matches!(place, Place::Unit | Place::Statement);
         match self.scope.role(keyword) {

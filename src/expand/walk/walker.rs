@@ -4,7 +4,7 @@ use super::context::Findings;
 use super::kept::Untouchable;
 use super::pieces::Probing;
 use crate::code::{AliasPlacement, AliasScopes, Builder, Edit, List, Sexp, TempNames};
-use crate::forms::{BuiltinUses, Place};
+use crate::forms::{BuiltinUses, Place, Usage};
 use crate::options::Options;
 use crate::scope::Scope;
 use crate::syntax::Node;
@@ -39,6 +39,8 @@ pub(super) enum Mode<'w> {
 pub(super) struct Position<'a> {
     /// The whole unit and the frame outside it, until it has been resolved.
     pub unresolved: Option<(Node<'a>, u32)>,
+    /// The `lambda` or `define` that was entered last.
+    pub procedure: Option<Usage<'a>>,
     /// The definitions of the innermost body that become assignments.
     pub assigned_definitions: &'a [Node<'a>],
     /// The index after the quasisyntax template being walked, whose `#,` parts are done.

@@ -3,7 +3,7 @@
 //! ```text
 //! (case-lambda (() 0) ((a . _) a))   ==>   (lambda arguments
 //!                                            (cond ((null? arguments) 0)
-//!                                                  ((pair? arguments) (let ((a (car arguments)) ...) a)) ...))
+//!                                                  (else (let ((a (car arguments)) ...) a))))
 //! ```
 
 use super::formals::Formals;
@@ -37,7 +37,8 @@ pub fn rewrite<'a>(walk: &mut dyn Walk<'a>, usage: Usage<'a>) -> Outcome<'a> {
     let action = Action::Stop(|build, arguments| stop(build, "\"wrong number of arguments\"", arguments));
     rows.push(Clause::new(None, action));
     let arguments = Binder::Temp(build.temp(Purpose::Arguments));
-    let body = compile(build, &rows, Path::root(build, arguments.reference()), Settings::default()).code;
+    let body =
+        compile(build, &rows, Path::root(build, arguments.reference()).as_arguments(build), Settings::default()).code;
     rewritten(walk, Expr::Lambda(build.alloc(Lambda { parameters: &[], rest: Some(arguments), body })))
 }
 

@@ -137,7 +137,8 @@ fn procedure<'a>(walk: &mut dyn Walk<'a>, usage: Usage<'a>) -> Option<Expr<'a>> 
     let (build, takes_all) = (walk.builder(), usage.keyword == name::MATCH_LAMBDA_STAR);
     let parameter = Binder::Temp(build.temp(if takes_all { Purpose::Arguments } else { Purpose::Object }));
     let clauses = Parser::new(walk, Wright::new(usage.node, None)).clauses(usage.operands())?;
-    let body = or_error(walk, clauses)?.lower(walk, Path::root(build, parameter.reference()));
+    let subject = Path::root(build, parameter.reference());
+    let body = or_error(walk, clauses)?.lower(walk, if takes_all { subject.as_arguments(build) } else { subject });
     let body = Expr::WithAliases(build.alloc(body));
     Some(match takes_all {
         true => Expr::Lambda(build.alloc(Lambda { parameters: &[], rest: Some(parameter), body })),

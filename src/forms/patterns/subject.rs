@@ -14,6 +14,8 @@ use crate::syntax::{Kind, Node, Symbol};
 #[derive(Clone, Copy)]
 pub enum Subject<'a> {
     One(Node<'a>),
+    /// A variable that has just got the arguments of a procedure.
+    Arguments(Node<'a>),
     /// The elements of a list or vector, which is not built.
     Tuple(Symbol, &'a [Node<'a>]),
 }
@@ -24,6 +26,9 @@ impl<'a> Subject<'a> {
         walk.expression(node);
         let is_as_written = !walk.was_edited(node) && !walk.is_skipped(node) && !node.is_braced();
         let is_as_written = is_as_written && walk.options().short_cuts;
+        if is_as_written && walk.holds_arguments(node) {
+            return Self::Arguments(node);
+        }
         let scope = walk.scope();
         match node.head().and_then(|head| scope.meaning_of(head)) {
             Some(Meaning::Standard(constructor @ (name::LIST | name::VECTOR)))
@@ -60,21 +65,23 @@ impl<'a> Clauses<'a> {
                 (Some(constructor), nodes)
             }
             Subject::Tuple(..) => (None, build.slice(&[whole])),
-            Subject::One(node) => (None, build.slice(&[node])),
+            Subject::One(node) | Subject::Arguments(node) => (None, build.slice(&[node])),
         };
         // An operand that is not a variable might assign one that is.
         let are_all_inert = nodes.iter().all(|&node| walk.scope().is_variable(node) || walk.scope().is_constant(node));
         let (mut bindings, mut evaluated) = (build.list(), build.list());
+        let known =
+            |root: &'a Path<'a>| if let Subject::Arguments(_) = subject { root.as_arguments(build) } else { root };
         let roots = build.collect(nodes.iter().map(|&node| {
             if self.can_reuse(walk, node, are_all_inert) {
                 // Asking may cost a second walk, so it waits until a body could use the answer.
                 let is_constant =
                     self.has_body_that_names_subject(constructor.is_some()) && walk.is_never_assigned(node);
                 let root = if is_constant { Path::constant } else { Path::root };
-                return root(build, Expr::Text(node.text()));
+                return known(root(build, Expr::Text(node.text())));
             }
             let temp = build.temp(Purpose::Object);
-            let root = Path::root(build, Expr::Temp(temp));
+            let root = known(Path::root(build, Expr::Temp(temp)));
             bindings.push((Binder::Temp(temp), Expr::Source(node)));
             evaluated.push((root, node));
             root

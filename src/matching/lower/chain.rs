@@ -12,14 +12,14 @@
 
 use super::lowerer::Later;
 use crate::code::{Arm, Binder, Binding, Builder, Destination, Expr, LetKind, List, Purpose};
-use crate::matching::tuning::{MAX_DEPTH, Settings, WORTHWHILE};
+use crate::matching::tuning::{Settings, WORTHWHILE};
 use crate::scope::name;
 
 /// What comes before the rest of a chain.
 enum Link<'a> {
     Arm(Arm<'a>),
-    /// Names for parts, each in the scope of those before it.
-    Names(List<'a, Binding<'a>>),
+    /// Names for parts.
+    Names(LetKind<'a>, List<'a, Binding<'a>>),
     Late {
         arm: Arm<'a>,
         rest: &'a Later<'a>,
@@ -41,31 +41,21 @@ pub struct Chain<'a> {
     links: List<'a, Link<'a>>,
     /// How many of the links nest the rest within them, at worst.
     pub nesting: usize,
-    /// The latest names, unless the user's code may have run since.
-    open_names: Option<usize>,
     /// Whether an arm fails late by a guard, and so may start a loop.
     pub has_guard: bool,
 }
 
 impl<'a> Chain<'a> {
     pub fn new(build: Builder<'a>) -> Self {
-        Self { build, links: build.list(), nesting: 0, open_names: None, has_guard: false }
+        Self { build, links: build.list(), nesting: 0, has_guard: false }
     }
 
     pub fn has_arms(&self) -> bool {
-        self.links.iter().any(|link| !matches!(link, Link::Names(_)))
+        self.links.iter().any(|link| !matches!(link, Link::Names(..)))
     }
 
-    /// Notes that the user's code may have run, so that no later name can be fetched before this point.
-    pub fn close_names(&mut self) {
-        self.open_names = None;
-    }
-
-    pub fn add_arm(&mut self, arm: Arm<'a>, runs_user_code: bool) {
+    pub fn add_arm(&mut self, arm: Arm<'a>) {
         self.links.push(Link::Arm(arm));
-        if runs_user_code {
-            self.close_names();
-        }
     }
 
     /// An arm whose exits to `rest` go on with the links after it.
@@ -73,30 +63,26 @@ impl<'a> Chain<'a> {
         self.links.push(Link::Late { arm, rest, has_guard });
         self.nesting += 1;
         self.has_guard |= has_guard;
-        self.close_names();
     }
 
-    /// Whether a name that does no harm to fetch early can join those before it, and so cost no nesting.
-    pub fn has_room_for_name(&self) -> bool {
-        self.open_names.is_some_and(|index| matches!(&self.links[index], Link::Names(names) if names.len() < MAX_DEPTH))
-    }
-
-    pub fn add_names(&mut self, bindings: &[Binding<'a>], can_be_early: bool) {
-        let is_adjacent = self.open_names.is_some_and(|index| index + 1 == self.links.len());
-        if (is_adjacent || can_be_early && self.has_room_for_name())
-            && let Some(Link::Names(names)) = self.open_names.map(|index| &mut self.links[index])
-        {
+    /// Names that are bound as `kind` says. They join any that come right before them.
+    pub fn add_names(&mut self, kind: LetKind<'a>, bindings: &[Binding<'a>]) {
+        if bindings.is_empty() {
+            return;
+        }
+        if let Some(Link::Names(kind, names)) = self.links.last_mut() {
+            *kind = LetKind::Sequential;
             return names.extend_from_slice(bindings);
         }
-        self.open_names = Some(self.links.len());
-        self.links.push(Link::Names(List::from_iter_in(bindings.iter().copied(), self.build.0)));
+        let kind = if bindings.len() > 1 { kind } else { LetKind::Sequential };
+        self.links.push(Link::Names(kind, List::from_iter_in(bindings.iter().copied(), self.build.0)));
         self.nesting += 1;
     }
 
     pub fn finish(self, otherwise: Otherwise<'a>, settings: Settings) -> Expr<'a> {
         let (build, links) = (self.build, self.links.into_bump_slice());
         let is_late = |link: &Link<'a>| matches!(link, Link::Late { .. });
-        let after_names = links.iter().rposition(|link| matches!(link, Link::Names(_))).map_or(0, |index| index + 1);
+        let after_names = links.iter().rposition(|link| matches!(link, Link::Names(..))).map_or(0, |index| index + 1);
         let start = links[after_names..].iter().position(is_late).map_or(links.len(), |index| after_names + index);
         let (front, back) = links.split_at(start);
         // An arm that can go straight to the end needs no procedure.
@@ -127,7 +113,7 @@ fn nested<'a>(build: Builder<'a>, links: &'a [Link<'a>], otherwise: Otherwise<'a
                 let arms = run.iter().filter_map(|link| if let Link::Arm(arm) = link { Some(*arm) } else { None });
                 build.decision(build.collect(arms), code)
             }
-            Link::Names(ref names) => build.let_as(LetKind::Sequential, names, code),
+            Link::Names(kind, ref names) => build.let_as(kind, names, code),
             Link::Late { arm, rest, .. } if is_copied => {
                 rest.place.destination.set(Destination::Inline(code));
                 alone(build, arm, rest)
@@ -184,7 +170,7 @@ fn procedures<'a>(build: Builder<'a>, links: &'a [Link<'a>], otherwise: Otherwis
                 procedure = build.temp(Purpose::Next);
                 rest.place.destination.set(Destination::Procedure(procedure));
             }
-            Link::Names(_) => debug_assert!(false, "a name would be out of the later procedures' scope"),
+            Link::Names(..) => debug_assert!(false, "a name would be out of the later procedures' scope"),
         }
     }
     pieces.push((procedure, build.decision(build.slice(&arms), otherwise.code)));

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use crate::code::{Builder, Expr, List, Place, Temp};
 use crate::matching::decision::Label;
 use crate::matching::path::Path;
+use crate::matching::test::Test;
 use crate::matching::tuning::Settings;
 use crate::syntax::Node;
 
@@ -18,6 +19,8 @@ pub struct Lowerer<'a> {
     pub(super) bound: &'a [Node<'a>],
     /// The parts that have names here, the innermost last.
     pub(super) named: List<'a, &'a Path<'a>>,
+    /// The tests that have passed on the way here.
+    pub(super) passed: List<'a, Test<'a>>,
     /// How deeply the code here is nested.
     pub(super) depth: usize,
     /// How many procedures, loops and variables of the user's are around it. Code from outside must not move under those.
@@ -71,6 +74,7 @@ impl<'a> Lowerer<'a> {
             targets,
             bound,
             named: List::new_in(build.0),
+            passed: List::new_in(build.0),
             depth: 0,
             enclosures: 0,
             is_finding: false,

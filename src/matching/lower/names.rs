@@ -2,7 +2,7 @@
 
 use super::lowerer::Lowerer;
 use crate::code::{Binder, Binding, Expr, Purpose};
-use crate::matching::decision::{Case, Decision};
+use crate::matching::decision::{Case, Decision, first_test};
 use crate::matching::path::{Access, Path};
 use crate::matching::row::Outcome;
 use crate::matching::test::{Question, Test, Value, WithVariables};
@@ -14,11 +14,15 @@ pub type Name<'a> = (usize, &'a Path<'a>);
 
 /// The parts that the code to come will fetch, as far as it is worth looking.
 #[derive(Default)]
-struct Fetches<'a>(Vec<&'a Path<'a>>);
+struct Fetches<'a> {
+    parts: Vec<&'a Path<'a>>,
+    /// Those of them that are compared with tags.
+    tags: Vec<&'a Path<'a>>,
+}
 
 impl<'a> Fetches<'a> {
     fn is_full(&self) -> bool {
-        self.0.len() >= WINDOW
+        self.parts.len() >= WINDOW
     }
 
     fn add_tests(&mut self, tests: &[Test<'a>]) {
@@ -32,17 +36,26 @@ impl<'a> Fetches<'a> {
                 }
                 Question::NotAll(tests) => deeper(|| self.add_tests(tests)),
                 Question::Guard(guard) => self.add_variables(guard),
-                _ => self.0.push(test.part),
+                _ => {
+                    self.parts.push(test.part);
+                    if test.is_tag_test() {
+                        self.tags.push(test.part);
+                    }
+                }
             }
         }
     }
 
     fn add_variables(&mut self, code: &WithVariables<'a>) {
-        self.add_values(code.captures.iter().map(|capture| capture.value));
+        for part in code.captures.iter().take(WINDOW).filter_map(|capture| capture.value.fetched_part()) {
+            // A part that the user names gains nothing by a second name.
+            self.parts
+                .push(part.last.filter(|_| !code.is_substituted && !part.is_costly).map_or(part, |(parent, _)| parent));
+        }
     }
 
     fn add_values(&mut self, values: impl Iterator<Item = Value<'a>>) {
-        self.0.extend(values.take(WINDOW).filter_map(Value::fetched_part));
+        self.parts.extend(values.take(WINDOW).filter_map(Value::fetched_part));
     }
 
     fn add_cases(&mut self, cases: &[Case<'a>]) {
@@ -63,14 +76,15 @@ impl<'a> Fetches<'a> {
             Decision::Switch(cases, _) | Decision::Catch(cases, _) => self.add_cases(cases),
             Decision::Find { search, .. } => self.add_decision(search.body),
             Decision::Bind(bindings, _) => self.add_values(bindings.iter().map(|binding| binding.1)),
-            Decision::Call { object, .. } => self.0.push(object),
+            Decision::Call { object, .. } => self.parts.push(object),
             _ => {}
         }
     }
 
     /// How many calls a name for `part` would save.
     fn saving(&self, part: &Path<'a>) -> usize {
-        let calls = || self.0.iter().filter(|path| path.steps >= part.steps).map(|path| path.calls()).sum::<usize>();
+        let calls =
+            || self.parts.iter().filter(|path| path.steps >= part.steps).map(|path| path.calls()).sum::<usize>();
         let (before, own) = (calls(), part.calls());
         part.variable.set(Some(Expr::Unspecified));
         let after = calls();
@@ -82,8 +96,12 @@ impl<'a> Fetches<'a> {
 impl<'a> Lowerer<'a> {
     /// Names `part` until [`Self::forget_names`]. The name is `#f` unless `condition` holds.
     pub(super) fn name(&mut self, part: &'a Path<'a>, purpose: Purpose, condition: Expr<'a>) -> Binding<'a> {
-        let (build, temp) = (self.build, self.build.temp(purpose));
-        let value = build.both(condition, self.part(part));
+        let value = self.build.both(condition, self.part(part));
+        self.name_as(part, purpose, value)
+    }
+
+    fn name_as(&mut self, part: &'a Path<'a>, purpose: Purpose, value: Expr<'a>) -> Binding<'a> {
+        let temp = self.build.temp(purpose);
         part.variable.set(Some(Expr::Temp(temp)));
         self.named.push(part);
         (Binder::Temp(temp), value)
@@ -105,12 +123,50 @@ impl<'a> Lowerer<'a> {
         names.push(name);
     }
 
-    pub(super) fn is_worth_naming_in(&self, part: &Path<'a>, cases: &[Case<'a>]) -> bool {
+    /// The parts whose names would each save `needed` calls in `cases`. They are sure to exist, since
+    /// the first test of all is about one of them, and the tests that have `passed` show the others.
+    pub(super) fn often_used(
+        &mut self,
+        cases: &[Case<'a>],
+        passed: &[Test<'a>],
+        needed: usize,
+    ) -> Vec<(&'a Path<'a>, Purpose)> {
+        let mut parts = Vec::from_iter(first_test(&cases[0]).map(|test| test.part).filter(|part| could_pay(part)));
         let mut fetches = Fetches::default();
-        if could_pay(part) {
+        if !parts.is_empty() || !passed.is_empty() {
             fetches.add_cases(cases);
         }
-        !fetches.0.is_empty() && fetches.saving(part) >= WORTHWHILE
+        for fetched in &fetches.parts {
+            let part = fetched.unnamed_way().find(|part| passed.iter().any(|test| test.shows(part)));
+            parts.extend(part.filter(|part| could_pay(part) && !parts.contains(part)));
+        }
+        let (scope, mut names) = (self.named.len(), Vec::new());
+        for part in parts {
+            if fetches.saving(part) >= needed {
+                self.pencil_in((0, part), &mut names);
+            }
+        }
+        self.forget_names(scope);
+        names
+            .into_iter()
+            .map(|(_, part)| {
+                (
+                    part,
+                    if fetches.tags.iter().filter(|&&tag| tag == part).count() > 1 {
+                        Purpose::Tag
+                    } else {
+                        purpose_of(part, None)
+                    },
+                )
+            })
+            .collect()
+    }
+
+    /// Names parts side by side: the code for one never uses the name of another.
+    pub(super) fn name_all(&mut self, parts: &[(&'a Path<'a>, Purpose)], condition: Expr<'a>) -> &'a [Binding<'a>] {
+        let build = self.build;
+        let values = build.collect(parts.iter().map(|&(part, _)| build.both(condition, self.part(part))));
+        build.collect(parts.iter().zip(values).map(|(&(part, purpose), &value)| self.name_as(part, purpose, value)))
     }
 
     /// The names for some tests, and for the cases `after` them that are in their scope.
@@ -137,7 +193,7 @@ impl<'a> Lowerer<'a> {
             if !could_pay(part) || most * part.calls() < 2 * WORTHWHILE {
                 continue;
             }
-            fetches.0.clear();
+            fetches.parts.clear();
             fetches.add_tests(&tests[index..]);
             fetches.add_cases(after);
             // Within one row a name costs a `let` and a conditional.
@@ -162,7 +218,7 @@ impl<'a> Lowerer<'a> {
             if index + 1 == values.len() {
                 break;
             }
-            fetches.0.clear();
+            fetches.parts.clear();
             fetches.add_values(values[index..].iter().copied());
             let savings = part.unnamed_way().map(|part| (fetches.saving(part), part));
             if let Some((saving, best)) = savings.max_by_key(|&(saving, _)| saving)

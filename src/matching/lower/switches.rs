@@ -15,12 +15,12 @@
 use super::chain::{Chain, Otherwise};
 use super::lowerer::{Lowerer, Target};
 use super::names::purpose_of;
-use crate::code::{Arm, Binder, CondKind, Expr, Purpose, Shape};
-use crate::matching::decision::{Case, Decision, Label};
+use crate::code::{Arm, Binder, CondKind, Expr, LetKind, Purpose, Shape};
+use crate::matching::decision::{Case, Decision, Label, first_test};
 use crate::matching::path::Path;
 use crate::matching::row::Outcome;
 use crate::matching::test::{Question, Test};
-use crate::matching::tuning::{MAX_DEPTH, WORTHWHILE};
+use crate::matching::tuning::{MAX_DEPTH, WINDOW, WORTHWHILE};
 use crate::support::stack::deeper;
 
 /// What an arm may do if it fails halfway through its tests.
@@ -58,7 +58,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn add_blocks(&mut self, chain: &mut Chain<'a>, blocks: &[Case<'a>], label: Label) -> Otherwise<'a> {
-        self.name_subject(chain, blocks);
+        self.name_parts(chain, blocks);
         for (index, block) in blocks.iter().enumerate() {
             let (atom, is_last) = match &blocks[index + 1..] {
                 [] => return self.add_last_block(chain, block, label),
@@ -118,6 +118,17 @@ impl<'a> Lowerer<'a> {
         code
     }
 
+    /// The same where the test is made of these `tests`, so that the parts within theirs can be fetched.
+    fn body_after(&mut self, chain: &Chain<'a>, tests: &'a [Test<'a>], then: &'a Decision<'a>) -> Expr<'a> {
+        let before = self.passed.len();
+        if then.is_choice() {
+            self.passed.extend_from_slice(tests);
+        }
+        let code = self.body(chain, then);
+        self.passed.truncate(before);
+        code
+    }
+
     /// Whether the chain may nest once more.
     fn has_room(&self, chain: &Chain<'a>) -> bool {
         // A name between two guards would keep them from sharing a loop.
@@ -127,7 +138,7 @@ impl<'a> Lowerer<'a> {
 
     /// Adds an arm for each case of a switch, whose exits cost nothing.
     fn nest(&mut self, chain: &mut Chain<'a>, cases: &'a [Case<'a>], label: Label) {
-        self.name_subject(chain, cases);
+        self.name_parts(chain, cases);
         for case in cases {
             if self.depth + chain.nesting >= MAX_DEPTH && case.then.is_choice() {
                 self.flatten(chain, &[], case, false);
@@ -137,16 +148,12 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    /// Names the part that some cases ask about first, if they use it often.
-    fn name_subject(&mut self, chain: &mut Chain<'a>, cases: &[Case<'a>]) {
-        if let [first, _, ..] = cases
-            && let Some(test) = first_test(first)
-            && self.has_room(chain)
-            && self.host_case_key(&[], cases).is_none()
-            && self.is_worth_naming_in(test.part, cases)
-        {
-            let binding = self.name(test.part, purpose_of(test.part, Some(test)), Expr::And(&[]));
-            chain.add_names(&[binding], false);
+    /// Names the parts that some cases use often, of those that are sure to exist here.
+    fn name_parts(&mut self, chain: &mut Chain<'a>, cases: &[Case<'a>]) {
+        if cases.len() > 1 && self.has_room(chain) && self.host_case_key(&[], cases).is_none() {
+            let passed = self.build.slice(&self.passed[self.passed.len().saturating_sub(MAX_DEPTH)..]);
+            let parts = self.often_used(cases, passed, WORTHWHILE);
+            chain.add_names(LetKind::Parallel, self.name_all(&parts, Expr::And(&[])));
         }
     }
 
@@ -155,6 +162,9 @@ impl<'a> Lowerer<'a> {
         let build = self.build;
         let tests = match (outer, case.tests) {
             ([], tests) | (tests, []) => tests,
+            (_, [tag, rest @ ..]) if can_lead(tag, outer) => {
+                build.collect([tag].into_iter().chain(outer).chain(rest).copied())
+            }
             _ => build.collect(outer.iter().chain(case.tests).copied()),
         };
         let is_too_deep = self.depth + chain.nesting >= MAX_DEPTH && case.then.is_choice();
@@ -171,10 +181,7 @@ impl<'a> Lowerer<'a> {
             (_, Decision::Find { search, then: &Decision::Switch([then], _) }) if self.has_room(chain) => {
                 let condition = self.all(tests);
                 let value = build.both(condition, self.found(search));
-                chain.add_names(&[(Binder::Temp(search.found), value)], false);
-                if tests.iter().any(|test| test.runs_user_code) {
-                    chain.close_names();
-                }
+                chain.add_names(LetKind::Sequential, &[(Binder::Temp(search.found), value)]);
                 deeper(|| self.flatten(chain, &[], &Case { origin: case.origin, ..*then }, is_last));
             }
             (label, _) => {
@@ -188,7 +195,7 @@ impl<'a> Lowerer<'a> {
     fn flatten_cases(&mut self, chain: &mut Chain<'a>, outer: &'a [Test<'a>], mut cases: &[Case<'a>], is_last: bool) {
         let (scope, mut is_first) = (self.named.len(), true);
         if outer.is_empty() {
-            self.name_subject(chain, cases);
+            self.name_parts(chain, cases);
         }
         while !cases.is_empty() {
             let run = cases_on_one_part(cases).max(1);
@@ -217,22 +224,21 @@ impl<'a> Lowerer<'a> {
         cases: &[Case<'a>],
     ) -> Option<&'a [Test<'a>]> {
         let build = self.build;
-        if outer.is_empty() || cases.len() < 2 {
+        let is_led_by_tag = |case: &Case<'a>| case.tests.first().is_some_and(|test| can_lead(test, outer));
+        if outer.is_empty() || cases.len() < 2 || cases.iter().take(WINDOW).all(is_led_by_tag) {
             return None;
         }
         let first =
             first_test(&cases[0]).filter(|test| test.part.calls() > 0 && cases_on_one_part(cases) == cases.len());
         let calls = outer.iter().map(Test::calls).sum::<usize>();
-        let saving = (cases.len() - 1) * first.map_or(calls.saturating_sub(1), |test| calls + test.part.calls());
-        let is_harmless = |test: &Test<'a>| test.is_harmless() && test.is_quick();
-        let can_be_early = outer.iter().all(is_harmless) && first.is_none_or(|test| test.part.is_plain);
-        // Every object pays for a name that is fetched early, so that is done only where the code cannot nest any further.
-        let is_early = !self.has_room(chain);
-        if saving < WORTHWHILE || is_early && !(can_be_early && chain.has_room_for_name()) {
+        let arms = cases.iter().map(arms_for).sum::<usize>();
+        let saving = (arms - 1) * first.map_or(calls.saturating_sub(1), |test| calls + test.part.calls());
+        // An object often fails the first test, and then two arms save nothing.
+        let needed = if arms < WORTHWHILE { 2 * WORTHWHILE } else { WORTHWHILE };
+        if saving < needed || !self.has_room(chain) {
             return None;
         }
-        let names = self.choose_names(outer, cases, false);
-        let (bindings, condition) = self.all_with_names(outer, &names);
+        let condition = self.all(outer);
         let (binding, remaining) = match first {
             Some(test) if test.part.calls() > 0 => {
                 (self.name(test.part, purpose_of(test.part, Some(test)), condition), &[][..])
@@ -243,7 +249,10 @@ impl<'a> Lowerer<'a> {
                 ((Binder::Temp(flag), condition), build.slice(&[is_set]))
             }
         };
-        chain.add_names(build.collect(bindings.iter().copied().chain([binding])), is_early);
+        chain.add_names(LetKind::Sequential, &[binding]);
+        // Each further name costs a conditional too.
+        let parts = self.often_used(cases, &outer[outer.len().saturating_sub(MAX_DEPTH)..], WORTHWHILE * MAX_DEPTH);
+        chain.add_names(LetKind::Sequential, self.name_all(&parts, binding.0.reference()));
         Some(remaining)
     }
 
@@ -259,20 +268,23 @@ impl<'a> Lowerer<'a> {
             Halfway::Exit(_) => self.choose_names(tests, after, true),
         };
         let (test, body) = match (names.first(), halfway) {
-            (None, _) => (self.all(tests), self.body(chain, case.then)),
+            (None, _) => (self.all(tests), self.body_after(chain, tests, case.then)),
             (Some(&(first @ 1.., _)), Halfway::Exit(label)) => {
                 let rest = build.slice(&[Case { tests: &tests[first..], origin: None, ..*case }]);
-                (self.all(&tests[..first]), self.body(chain, build.alloc(Decision::Switch(rest, label))))
+                (
+                    self.all(&tests[..first]),
+                    self.body_after(chain, &tests[..first], build.alloc(Decision::Switch(rest, label))),
+                )
             }
             _ => {
                 let (bindings, test) = self.all_with_names(tests, &names);
-                chain.add_names(bindings, false);
-                (test, self.body(chain, case.then))
+                chain.add_names(LetKind::Sequential, bindings);
+                (test, self.body_after(chain, tests, case.then))
             }
         };
         self.forget_names(scope);
         let arm = Arm { test, body, origin: case.origin, ellipsis: case.ellipsis };
-        chain.add_arm(arm, tests.iter().any(|test| test.runs_user_code));
+        chain.add_arm(arm);
     }
 
     /// Adds an arm whose `body` exits to `label`, which leads to the rest of the chain.
@@ -327,11 +339,16 @@ impl<'a> Lowerer<'a> {
     }
 }
 
-/// The test that a case, or a block of a catch, starts with.
-fn first_test<'a>(case: &Case<'a>) -> Option<&'a Test<'a>> {
-    match (case.tests, case.then) {
-        ([], Decision::Switch([first, ..], _)) if first.ellipsis.is_none() => first.tests.first(),
-        (tests, _) => tests.first(),
+/// Whether `test` had better come before the `outer` tests. Most objects fail on a tag, and one with a name is ready to be asked.
+fn can_lead(test: &Test<'_>, outer: &[Test<'_>]) -> bool {
+    test.is_tag_test() && test.part.calls() == 0 && outer.iter().all(Test::is_harmless)
+}
+
+/// About how many arms a case comes to when it is flattened.
+fn arms_for(case: &Case<'_>) -> usize {
+    match (case.exit, case.then) {
+        (Some(_), Decision::Switch(cases, _) | Decision::Catch(cases, _)) => cases.len(),
+        _ => 1,
     }
 }
 

@@ -5,7 +5,7 @@ use super::names::purpose_of;
 use crate::code::{Arm, Binder, Builder, Expr, LetKind, Purpose};
 use crate::matching::path::Path;
 use crate::matching::pattern::{Modifier, View};
-use crate::matching::test::{Value, WithVariables};
+use crate::matching::test::{Capture, Value, WithVariables};
 use crate::matching::tuning::MAX_DEPTH;
 use crate::scope::name;
 
@@ -43,7 +43,14 @@ impl<'a> Lowerer<'a> {
         if captures.is_empty() {
             return expression.code;
         }
-        self.with_values(build.collect(captures.iter().map(|capture| capture.value)), |values| {
+        self.with_values(build.collect(captures.iter().map(|capture| capture.value)), |mut values| {
+            // `(let ((a (car x))) ...)` tells a reader more than `(let ((a part)) ...)`.
+            if !is_substituted && values.iter().all(|value| matches!(value, Expr::Temp(_))) {
+                let anew = |(capture, &value): (&Capture<'a>, _)| {
+                    capture.value.part().and_then(|part| part.fetched_anew(build)).unwrap_or(value)
+                };
+                values = build.collect(captures.iter().zip(values).map(anew));
+            }
             let pairs = || captures.iter().map(|capture| capture.variable).zip(values.iter().copied());
             match expression.term {
                 Some(term) if is_substituted => {

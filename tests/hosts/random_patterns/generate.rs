@@ -75,8 +75,11 @@ impl Generator {
         }
     }
 
-    /// A list that starts with a literal, as in an evaluator.
+    /// A list that starts with a literal, as in an evaluator, or a choice of several.
     pub fn tagged(&mut self) -> Pattern {
+        if self.rng.u8(..4) == 0 {
+            return self.synonyms();
+        }
         let (tag, depth) = (Pattern::Literal(self.value(0)), self.rng.usize(1..3));
         Pattern::Sequence(
             "list",
@@ -103,6 +106,35 @@ impl Generator {
                 Pattern::Sequence("list", elements, None)
             }
         }
+    }
+
+    /// Lists of several lengths, mostly in order, as for optional arguments.
+    pub fn lengths(&mut self) -> Vec<Pattern> {
+        let mut lengths: Vec<usize> = (0..4).filter(|_| self.rng.u8(..4) > 0).collect();
+        if self.rng.u8(..4) == 0 {
+            self.rng.shuffle(&mut lengths);
+        }
+        let list = |length| match self.rng.u8(..8) {
+            0 if length > 0 => Pattern::Dotted(vec![Pattern::Any; length + 1]),
+            1 => Pattern::Sequence("list", vec![Pattern::Literal(Value::Number(1)); length], None),
+            _ => Pattern::Sequence("list", vec![Pattern::Any; length], None),
+        };
+        lengths.into_iter().map(list).collect()
+    }
+
+    /// Tagged lists that bind the same variables, some of them in the same places.
+    fn synonyms(&mut self) -> Pattern {
+        let mut parts: Vec<Pattern> = (0..self.rng.usize(1..3)).map(|_| self.overlapping(0)).collect();
+        let branches = (0..self.rng.usize(2..5)).map(|_| {
+            match self.rng.u8(..6) {
+                0 => parts.reverse(),
+                1 => parts = vec![Pattern::Sequence("list", std::mem::take(&mut parts), None)],
+                2 => parts.push(Pattern::Any),
+                _ => {}
+            }
+            Pattern::Sequence("list", [vec![Pattern::Literal(self.value(0))], parts.clone()].concat(), None)
+        });
+        Pattern::Form("or", branches.collect())
     }
 
     /// A list of two elements, as the subject of a tuple is.

@@ -105,24 +105,34 @@ fn agrees_with_model(host: Host, options: &Options, seed: u64) {
         Generator { rng: Rng::with_seed(seed), has_vectors: host.has("vectors"), names: Vec::new(), is_pure: false };
     let (mut program, mut calls) = (HELPERS.to_owned(), Vec::new());
     for form in 0..FORMS {
-        let is_tuple = form % 6 == 0;
-        let clauses = clauses(&mut generator, &names, is_tuple);
+        let (is_tuple, takes_arguments) = (form % 6 == 0, form % 5 == 1);
+        let mut clauses = clauses(&mut generator, &names, is_tuple);
+        if takes_arguments && !is_tuple {
+            clauses.splice(..0, generator.lengths().into_iter().map(|pattern| Clause::Body(pattern, None, 0)));
+        }
         let texts: String =
             clauses.iter().enumerate().map(|(number, clause)| format!("\n   {}", clause.text(number))).collect();
-        let (parameters, subject) = if is_tuple { ("x a", "(list x a)") } else { ("x", "x") };
+        let (parameters, subject) = match () {
+            () if is_tuple => ("x a", "(list x a)"),
+            () if takes_arguments => (". x", "x"),
+            () => ("x", "x"),
+        };
         let fallback = if form % 2 == 0 { "'none" } else { "(copy 'none)" };
         let definition = format!("(define (f{form} {parameters})\n  (case* {subject}{texts}\n   (_ {fallback})))\n");
         program += &definition;
         for clause in clauses.iter().chain(&clauses) {
             let value =
                 if let Clause::Body(pattern, ..) = clause { generator.value_like(pattern) } else { generator.value(2) };
-            if is_tuple && value.items().is_none_or(|items| items.len() != 2) {
+            if is_tuple && value.items().is_none_or(|items| items.len() != 2)
+                || takes_arguments && value.items().is_none()
+            {
                 continue;
             }
             let mut trail = Vec::new();
             let result =
                 clauses.iter().enumerate().find_map(|(number, clause)| clause.result(number, &value, &mut trail));
-            program += &format!("(finish ({}f{form} '{value}))\n", if is_tuple { "apply " } else { "" });
+            program +=
+                &format!("(finish ({}f{form} '{value}))\n", if is_tuple || takes_arguments { "apply " } else { "" });
             calls.push((
                 definition.clone(),
                 value,
