@@ -1,4 +1,4 @@
-//! Runs generated matchers beside hand-written ones: `cargo bench --bench matchers [HOST ...]`.
+//! Runs generated matchers beside hand-written ones: `cargo bench --bench matchers [-- HOST ...]`.
 
 mod timing;
 
@@ -6,7 +6,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use decase::Options;
-use timing::{Outcome, measure, repeated};
+use timing::{Outcome, measure, repeated, typical};
 
 const PROGRAMS: [&str; 16] = [
     "list",
@@ -122,8 +122,8 @@ fn times_on(host: &Host, scratch: &Path) -> Outcome<Vec<Column>> {
         let files = versions.iter().map(|&version| assemble(host, program, version, scratch));
         let times = measure(host.command, &files.collect::<Outcome<Vec<_>>>()?)
             .map_err(|error| format!("{program}: {error}"))?;
-        for (column, time) in columns.iter_mut().zip(&times[1..]) {
-            column.ratios.push(time / times[0]);
+        for (column, own) in columns.iter_mut().zip(&times[1..]) {
+            column.ratios.push(typical(own.iter().zip(&times[0]).map(|(own, by_hand)| own / by_hand)));
         }
     }
     Ok(columns)
@@ -152,7 +152,7 @@ fn compile_times(scratch: &Path) -> Outcome<()> {
             let file = scratch.join("compile.scm");
             let work = repeated(&format!("(not ({procedure} '(begin {code})))"), INTERNAL_CLOCK);
             fs::write(&file, format!("(use-modules (ice-9 match) (system base compile))\n{work}"))?;
-            measure("guile --no-auto-compile -s", &[file]).map(|seconds| seconds[0] * 1e3)
+            measure("guile --no-auto-compile -s", &[file]).map(|seconds| typical(seconds.concat()) * 1e3)
         };
         let compile = "(lambda (code) (compile code #:to 'bytecode #:env (current-module) #:warning-level 0))";
         println!("| {label} | {:.0} ms | {:.0} ms |", time("macroexpand")?, time(compile)?);

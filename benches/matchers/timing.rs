@@ -7,8 +7,8 @@ use std::process::{Command, Stdio};
 
 pub type Outcome<T> = Result<T, Box<dyn Error>>;
 
-const TURNS: usize = 11;
-const SECONDS_PER_RUN: f64 = 0.15;
+const TURNS: usize = 24;
+const SECONDS_PER_RUN: f64 = 0.1;
 
 /// The end of such a program. `clock` is the host's expression for the time in seconds.
 pub fn repeated(work: &str, clock: &str) -> String {
@@ -19,20 +19,28 @@ pub fn repeated(work: &str, clock: &str) -> String {
     )
 }
 
-/// The time of one round of each program. They take turns, and a busy machine only adds time, so the least counts.
-pub fn measure(command: &str, programs: &[PathBuf]) -> Outcome<Vec<f64>> {
+/// For each program, the time of one round in each turn. The programs take turns, so that they meet the same load.
+pub fn measure(command: &str, programs: &[PathBuf]) -> Outcome<Vec<Vec<f64>>> {
     let count = enough_rounds(command, &programs[0])?;
-    let (mut least, mut agreed) = (vec![f64::INFINITY; programs.len()], None);
+    let (mut times, mut agreed) = (vec![Vec::new(); programs.len()], None);
     for _ in 0..TURNS {
-        for (program, least) in programs.iter().zip(&mut least) {
+        for (program, times) in programs.iter().zip(&mut times) {
             let (seconds, result) = timed(command, program, count)?;
             if *agreed.get_or_insert_with(|| result.clone()) != result {
                 return Err("the versions disagree".into());
             }
-            *least = least.min(seconds / count as f64);
+            times.push(seconds / count as f64);
         }
     }
-    Ok(least)
+    Ok(times)
+}
+
+/// The mean of the middle half. A median would be too coarse for SCM, whose clock counts hundredths of a second.
+pub fn typical(figures: impl IntoIterator<Item = f64>) -> f64 {
+    let mut figures: Vec<f64> = figures.into_iter().collect();
+    figures.sort_by(f64::total_cmp);
+    let middle = &figures[figures.len() / 4..figures.len() - figures.len() / 4];
+    middle.iter().sum::<f64>() / middle.len() as f64
 }
 
 fn enough_rounds(command: &str, program: &Path) -> Outcome<usize> {

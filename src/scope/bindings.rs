@@ -5,6 +5,7 @@
 use super::match_libraries::MatchImports;
 use super::meaning::{Binding, Meaning, Origin};
 use super::table::Groups;
+use crate::support::roomy::Roomy;
 use crate::syntax::{Dialect, Language, Symbol};
 
 /// The index that ends a chain.
@@ -31,7 +32,7 @@ pub struct Environment {
 /// The bindings in scope, and the environment of the innermost frame.
 #[derive(Clone)]
 pub struct Bindings {
-    stack: Vec<Link>,
+    stack: Roomy<Link>,
     /// Where each frame above the top level starts in `stack`, and the environment outside it.
     frames: Vec<(usize, Environment)>,
     /// The start of each chain, by folded name.
@@ -66,7 +67,7 @@ impl Bindings {
             module: None,
             match_imports: if is_scheme { MatchImports::default() } else { MatchImports::RACKET },
         };
-        Self { stack: Vec::new(), frames: Vec::new(), innermost: Vec::new(), environment }
+        Self { stack: Roomy(Vec::new()), frames: Vec::new(), innermost: Vec::new(), environment }
     }
 
     pub fn frame(&self) -> u32 {

@@ -235,8 +235,9 @@ impl Scope {
             }
             _ => return Value::Unknown,
         };
-        let is_plain =
-            |name: Node<'_>| name.kind() == Kind::Symbol && !name.text().bytes().any(|byte| b":&.".contains(&byte));
+        let is_plain = |name: Node<'_>| {
+            name.kind() == Kind::Symbol && !name.text().bytes().any(|byte| matches!(byte, b':' | b'&' | b'.'))
+        };
         if !parameters.clone().all(is_plain) {
             return Value::Procedure { arity: None, is_pure: false };
         }

@@ -2,6 +2,7 @@
 
 pub mod limits;
 pub mod parallel;
+pub mod roomy;
 mod span;
 pub mod stack;
 pub mod text;

@@ -7,6 +7,7 @@ use std::ops::Range;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::atom::fold;
+use crate::support::roomy::Roomy;
 
 /// Symbols are numbered from zero in the order in which they were first seen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -52,7 +53,7 @@ impl Key {
 /// The table of interned names.
 #[derive(Clone)]
 pub struct Symbols {
-    keys: Vec<Key>,
+    keys: Roomy<Key>,
     folded: Vec<Symbol>,
     short: HashTable<Symbol>,
     long: HashTable<Symbol>,
@@ -65,7 +66,7 @@ impl Default for Symbols {
     fn default() -> Self {
         const ROOM: usize = 448;
         Self {
-            keys: Vec::with_capacity(ROOM),
+            keys: Roomy(Vec::with_capacity(ROOM)),
             folded: Vec::with_capacity(ROOM),
             short: HashTable::with_capacity(ROOM),
             long: HashTable::new(),

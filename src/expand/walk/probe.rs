@@ -60,7 +60,8 @@ impl<'a> Walker<'a, '_> {
 
     /// In a probe, notes `node` if it is the caller's. Returns whether it is.
     pub(super) fn note_visit(&mut self, node: Node<'a>, place: Place) -> bool {
-        let (Mode::Probe(probing), Some(index)) = (&mut self.mode, node.provenance().index) else { return false };
+        let Mode::Probe(probing) = &mut self.mode else { return false };
+        let Some(index) = node.provenance().index else { return false };
         let Some(snapshot) = self.scope.snapshot(probing.probe.base) else { return true };
         let visits = probing.probe.visits.entry(index as usize).and_modify(|visit| visit.snapshot.merge(&snapshot));
         let visit =
