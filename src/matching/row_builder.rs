@@ -382,8 +382,10 @@ impl<'a> RowBuilder<'a> {
         let needed = self.unbound.iter().copied().filter(|capture| capture.variable.uses.in_body.get());
         let is_lone_name = matches!(body.term, Some(SimpleExpr::Name(..)));
         let suits = |value: Value<'a>, uses| {
-            let is_cheap = value.part().is_some_and(|path| !path.is_costly);
-            value.is_root() || uses == 1 && !body.keeps_names && !self.keeps_names && (is_cheap || is_lone_name)
+            // `(map car items)` explains itself, where a reversed or copied list reads better with its name.
+            let is_mapped = |path: &Path<'a>| matches!(path.last, Some((_, Access::Map(..))));
+            let can_wait = value.part().is_some_and(|path| !path.is_costly || is_mapped(path) && body.is_pure());
+            value.is_root() || uses == 1 && !body.keeps_names && !self.keeps_names && (can_wait || is_lone_name)
         };
         Outcome::Body(self.with_variables(body, needed, suits))
     }

@@ -77,10 +77,8 @@ impl<'a> RowBuilder<'a> {
             parts.extend(from_end.map(|(pattern, distance)| (pattern, self.element(reversed, distance - 1))));
             items = self.tail(reversed, after.len()).then(build, Access::Reverse);
         } else {
-            parts.extend(from_end.map(|(pattern, distance)| match sequence.is_vector {
-                true => (pattern, object.then(build, Access::VectorRefFromEnd(distance))),
-                false => (pattern, items.then(build, Access::ListRefFromEnd(distance))),
-            }));
+            let access = if sequence.is_vector { Access::VectorRefFromEnd } else { Access::ListRefFromEnd };
+            parts.extend(from_end.map(|(pattern, distance)| (pattern, object.then(build, access(distance)))));
             items = self.tail(items.then(build, Access::Reverse), after.len()).then(build, Access::Reverse);
         }
         self.parts_around(&parts, parts.len() - after.len(), segment, items, is_fetched_at_once);

@@ -18,8 +18,8 @@ use crate::scope::name;
 /// What comes before the rest of a chain.
 enum Link<'a> {
     Arm(Arm<'a>),
-    /// Names for parts.
-    Names(LetKind<'a>, List<'a, Binding<'a>>),
+    /// Names for parts: side by side for a switch, or in sequence for one row.
+    Names(LetKind<'a>, &'a [Binding<'a>]),
     Late {
         arm: Arm<'a>,
         rest: &'a Later<'a>,
@@ -65,18 +65,11 @@ impl<'a> Chain<'a> {
         self.has_guard |= has_guard;
     }
 
-    /// Names that are bound as `kind` says. They join any that come right before them.
     pub fn add_names(&mut self, kind: LetKind<'a>, bindings: &[Binding<'a>]) {
-        if bindings.is_empty() {
-            return;
+        if !bindings.is_empty() {
+            self.nesting += usize::from(!matches!(self.links.last(), Some(Link::Names(..))));
+            self.links.push(Link::Names(kind, self.build.slice(bindings)));
         }
-        if let Some(Link::Names(kind, names)) = self.links.last_mut() {
-            *kind = LetKind::Sequential;
-            return names.extend_from_slice(bindings);
-        }
-        let kind = if bindings.len() > 1 { kind } else { LetKind::Sequential };
-        self.links.push(Link::Names(kind, List::from_iter_in(bindings.iter().copied(), self.build.0)));
-        self.nesting += 1;
     }
 
     pub fn finish(self, otherwise: Otherwise<'a>, settings: Settings) -> Expr<'a> {
@@ -107,13 +100,16 @@ fn ends_in_copies<'a>(links: &[Link<'a>], otherwise: Otherwise<'a>) -> bool {
 /// Each link around the rest.
 fn nested<'a>(build: Builder<'a>, links: &'a [Link<'a>], otherwise: Otherwise<'a>) -> Expr<'a> {
     let (mut code, mut is_copied) = (otherwise.code, ends_in_copies(links, otherwise));
-    for run in links.chunk_by(|a, b| matches!((a, b), (Link::Arm(_), Link::Arm(_)))).rev() {
+    let are_alike = |a: &Link<'a>, b: &Link<'a>| {
+        matches!((a, b), (Link::Arm(_), Link::Arm(_)) | (Link::Names(..), Link::Names(..)))
+    };
+    for run in links.chunk_by(are_alike).rev() {
         code = match run[0] {
             Link::Arm(_) => {
                 let arms = run.iter().filter_map(|link| if let Link::Arm(arm) = link { Some(*arm) } else { None });
                 build.decision(build.collect(arms), code)
             }
-            Link::Names(kind, ref names) => build.let_as(kind, names, code),
+            Link::Names(..) => within_names(build, run, code),
             Link::Late { arm, rest, .. } if is_copied => {
                 rest.place.destination.set(Destination::Inline(code));
                 alone(build, arm, rest)
@@ -123,6 +119,18 @@ fn nested<'a>(build: Builder<'a>, links: &'a [Link<'a>], otherwise: Otherwise<'a
         is_copied = false;
     }
     code
+}
+
+/// A `let` for each of a few switches, and otherwise one `let*`. Chicken's interpreter gives `let*` an extra frame,
+/// which adds a tenth to the time of a dispatch on tags.
+fn within_names<'a>(build: Builder<'a>, links: &[Link<'a>], code: Expr<'a>) -> Expr<'a> {
+    let levels = links.iter().filter_map(|link| if let Link::Names(_, names) = *link { Some(names) } else { None });
+    if links.len() <= WORTHWHILE && links.iter().all(|link| matches!(link, Link::Names(LetKind::Parallel, _))) {
+        // A lone name may yet join the subject's in one `let*`.
+        let kind = |names: &[Binding<'a>]| if names.len() > 1 { LetKind::Parallel } else { LetKind::Sequential };
+        return levels.rfold(code, |code, names| build.let_as(kind(names), names, code));
+    }
+    build.let_as(LetKind::Sequential, build.collect(levels.flatten().copied()), code)
 }
 
 /// An arm that exits if its test fails too.

@@ -58,8 +58,11 @@ impl<'a> Lowerer<'a> {
     }
 
     fn add_blocks(&mut self, chain: &mut Chain<'a>, blocks: &[Case<'a>], label: Label) -> Otherwise<'a> {
-        self.name_parts(chain, blocks);
         for (index, block) in blocks.iter().enumerate() {
+            // A list that has failed `(null? (cdr x))` has a `(cddr x)`.
+            if index == 0 || first_test(block).is_some_and(|test| test.part.is_list) {
+                self.name_parts(chain, &blocks[index..]);
+            }
             let (atom, is_last) = match &blocks[index + 1..] {
                 [] => return self.add_last_block(chain, block, label),
                 [last] => (self.copy_of(last.then), last.exit.is_none()),
@@ -129,6 +132,11 @@ impl<'a> Lowerer<'a> {
         code
     }
 
+    /// Whether the tests that have passed on the way here show that `part` exists.
+    fn has_shown(&self, part: &Path<'a>) -> bool {
+        self.passed.iter().rev().take(MAX_DEPTH).any(|test| test.shows(part))
+    }
+
     /// Whether the chain may nest once more.
     fn has_room(&self, chain: &Chain<'a>) -> bool {
         // A name between two guards would keep them from sharing a loop.
@@ -162,7 +170,7 @@ impl<'a> Lowerer<'a> {
         let build = self.build;
         let tests = match (outer, case.tests) {
             ([], tests) | (tests, []) => tests,
-            (_, [tag, rest @ ..]) if can_lead(tag, outer) => {
+            (_, [tag, rest @ ..]) if can_lead(tag, outer) && (tag.part.calls() == 0 || self.has_shown(tag.part)) => {
                 build.collect([tag].into_iter().chain(outer).chain(rest).copied())
             }
             _ => build.collect(outer.iter().chain(case.tests).copied()),
@@ -224,7 +232,8 @@ impl<'a> Lowerer<'a> {
         cases: &[Case<'a>],
     ) -> Option<&'a [Test<'a>]> {
         let build = self.build;
-        let is_led_by_tag = |case: &Case<'a>| case.tests.first().is_some_and(|test| can_lead(test, outer));
+        let is_led_by_tag =
+            |case: &Case<'a>| case.tests.first().is_some_and(|test| can_lead(test, outer) && test.part.calls() == 0);
         if outer.is_empty() || cases.len() < 2 || cases.iter().take(WINDOW).all(is_led_by_tag) {
             return None;
         }
@@ -249,10 +258,10 @@ impl<'a> Lowerer<'a> {
                 ((Binder::Temp(flag), condition), build.slice(&[is_set]))
             }
         };
-        chain.add_names(LetKind::Sequential, &[binding]);
+        chain.add_names(LetKind::Parallel, &[binding]);
         // Each further name costs a conditional too.
         let parts = self.often_used(cases, &outer[outer.len().saturating_sub(MAX_DEPTH)..], WORTHWHILE * MAX_DEPTH);
-        chain.add_names(LetKind::Sequential, self.name_all(&parts, binding.0.reference()));
+        chain.add_names(LetKind::Parallel, self.name_all(&parts, binding.0.reference()));
         Some(remaining)
     }
 
@@ -339,9 +348,11 @@ impl<'a> Lowerer<'a> {
     }
 }
 
-/// Whether `test` had better come before the `outer` tests. Most objects fail on a tag, and one with a name is ready to be asked.
+/// Whether `test` had better come before the `outer` tests. Most objects fail on a tag.
+///
+/// Its part must be sure to exist without them, as one with a name is.
 fn can_lead(test: &Test<'_>, outer: &[Test<'_>]) -> bool {
-    test.is_tag_test() && test.part.calls() == 0 && outer.iter().all(Test::is_harmless)
+    test.is_tag_test() && outer.iter().all(Test::is_harmless)
 }
 
 /// About how many arms a case comes to when it is flattened.
