@@ -105,6 +105,20 @@ impl Code {
     pub fn can_warn(self) -> bool {
         self.severity() == Severity::Warning || self == Self::ElseNotLast
     }
+
+    /// Whether it means that some of a text could not be read at all.
+    pub(crate) fn is_syntax_error(self) -> bool {
+        use Code::*;
+        matches!(
+            self,
+            UnclosedDelimiter
+                | UnexpectedDelimiter
+                | MismatchedDelimiter
+                | UnterminatedString
+                | UnterminatedComment
+                | MissingDatum
+        )
+    }
 }
 
 impl fmt::Display for Code {

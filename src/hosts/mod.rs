@@ -14,5 +14,5 @@ mod target;
 pub use catalogue::{CATALOGUE, Call, Feature};
 pub use definition::PREFIX;
 pub use supply::{Prelude, Program, Resolution, Supplier};
-pub use table::target_names;
+pub use table::{host_started_by, target_names};
 pub use target::{HostName, Target};

@@ -14,19 +14,30 @@ pub const WITH_IMPORT: &str = "+import";
 
 pub static TABLE: LazyLock<Table> = LazyLock::new(|| Table::read(include_str!("table.tsv")));
 
-/// A line of `hosts.tsv`, less its command.
+/// A line of `hosts.tsv`.
 pub struct Host {
     pub name: &'static str,
     pub is_in_all: bool,
     /// The requirements of `cond-expand` that mean this host.
     pub requirements: &'static str,
+    command: &'static str,
 }
 
 pub fn hosts() -> impl Iterator<Item = Host> {
     HOSTS.lines().skip(1).filter_map(|line| {
         let mut cells = line.split('\t');
-        Some(Host { name: cells.next()?, is_in_all: cells.next()? == "yes", requirements: cells.next()? })
+        Some(Host {
+            name: cells.next()?,
+            is_in_all: cells.next()? == "yes",
+            requirements: cells.next()?,
+            command: cells.next()?,
+        })
     })
+}
+
+/// The host that a program such as `sscm` starts.
+pub fn host_started_by(program: &str) -> Option<&'static str> {
+    hosts().find(|host| host.command.split(' ').next() == Some(program)).map(|host| host.name)
 }
 
 /// What `--target` takes.

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use super::broken_paths;
 use super::guard::{self, OtherLedgers, Standing};
@@ -47,6 +47,7 @@ pub fn carry_out(plan: &mut Plan, action: Action, workspaces: &mut Workspaces, t
     let ownership = Ownership::new(plan, ledger.as_ref(), &mut resolver);
     let mut build = Build { plan, action, workers, resolver, targets, products: Vec::new(), ledger, ownership };
     build.expand(threads);
+    build.hold_back();
     let followed = guard::followed(build.plan, &mut build.resolver);
     let leftovers = if action == Action::Write { Vec::new() } else { build.leftovers(&followed) };
     if action == Action::Check {
@@ -96,6 +97,24 @@ impl Build<'_> {
             let is_wanted = job.is_wanted || job.dependencies().any(is_asked);
             // The releases that kept no ledger wrote no loaded files either, and their folders must still pass.
             self.plan.jobs[index].is_wanted = is_wanted && !(predates_ledgers && job.is_loaded);
+        }
+    }
+
+    /// Keeps the old output of a source that learns from one with a syntax error, which may hide a record or a macro.
+    fn hold_back(&mut self) {
+        let broken = self.plan.jobs.iter().filter(|job| job.has_syntax_error());
+        let broken: HashMap<_, _> = broken.map(|job| (self.resolver.resolve(&job.name), job.name.clone())).collect();
+        for (job, product) in self.plan.jobs.iter_mut().zip(&self.products) {
+            if !broken.is_empty()
+                && matches!(job.fate, Fate::Outdated(_))
+                && product.present.is_some()
+                && let Some(cause) = job.followed.iter().find_map(|file| broken.get(&self.resolver.resolve(file)))
+            {
+                let message = format!("its output stays as it is, because `{}` has a syntax error", cause.display());
+                // Its warnings are probably about what the other file would have defined.
+                job.reports.clear();
+                job.report(Report::refusal(&job.name, message, "mend that file, and build again"));
+            }
         }
     }
 

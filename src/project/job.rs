@@ -107,6 +107,12 @@ impl Job {
         matches!(self.fate, Fate::Failed)
     }
 
+    pub(super) fn has_syntax_error(&self) -> bool {
+        let is_one =
+            |report: &Report| matches!(report, Report::In(_, all) if all.iter().any(|it| it.code.is_syntax_error()));
+        self.reports.iter().any(is_one)
+    }
+
     /// An error makes the job fail.
     pub fn report(&mut self, report: Report) {
         if report.is_error() {

@@ -13,6 +13,7 @@ use super::paths::folder_of;
 use super::report::Report;
 use super::settings::Settings;
 use crate::diagnostic::{Checked, Code, Problem, brief, locate};
+use crate::hosts::host_started_by;
 use crate::options::Options;
 use crate::scope::known_forms;
 use crate::support::Span;
@@ -172,6 +173,9 @@ fn expected<T>(found: Option<T>, written: &Toml<'_>, kind: &str, example: &str) 
 /// The name that `written` is probably a slip for.
 pub fn nearest_name<'n>(written: &str, names: &[&'n str]) -> Option<&'n str> {
     let written = brief(written).to_lowercase();
+    if let Some(host) = host_started_by(&written).filter(|host| names.contains(host)) {
+        return Some(host);
+    }
     let likenesses = names.iter().map(|&name| (strsim::jaro_winkler(&written, name), name));
     let (likeness, name) = likenesses.max_by(|a, b| a.0.total_cmp(&b.0))?;
     (likeness > 0.8).then_some(name)

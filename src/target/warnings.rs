@@ -59,6 +59,9 @@ impl Warnings {
             "match" | "match-lambda" | "match-let" => {
                 (format!("`{name}`"), "`--match` compiles it, unless another warning says why not")
             }
+            _ if name == "vector?" => {
+                ("a `vector?` that is false of records".to_owned(), "do without records, or choose another target")
+            }
             _ if feature.keywords.contains(&name) => (format!("`{name}`"), "write it with the forms of R5RS"),
             _ if feature.names.iter().any(|usage| usage.name == name) => {
                 (format!("R7RS's `{name}`"), "define it in the program, or choose another target")

@@ -106,3 +106,24 @@ fn followed_files_go_into_the_depfile() {
     folder.run("main.scm -o out.scm --depfile d --dep-target stamp").ok();
     assert_eq!(folder.read("d"), "stamp: main.scm a.scm b.scm\nmain.scm:\na.scm:\nb.scm:\n");
 }
+
+#[test]
+fn a_syntax_error_in_one_source_does_not_spoil_the_outputs_that_learn_from_it() {
+    let main = "(load \"m.scm\")(load \"user.scm\")";
+    for mistake in [BOX.replace(')', ""), format!("\"{BOX}"), format!("#|{BOX}"), BOX.replace(')', "]")] {
+        let files = [("src/main.scm", main), ("src/m.scm", BOX), ("src/user.scm", USE), ("src/apart.scm", "")];
+        let folder = Folder::with(&files);
+        folder.run("src -d out").ok();
+        folder.write("src/m.scm", &mistake);
+        folder.write("src/apart.scm", crate::ARROW);
+        let run = folder.run("src -d out --prune");
+        assert!(run.status == 2 && run.stderr.contains("because `src/m.scm` has a syntax error"), "{run:?}");
+        assert_eq!([folder.read("out/user.scm"), folder.read("out/apart.scm")], [INLINED, crate::EXPANDED]);
+        assert_eq!(folder.run("src --in-place").status, 2);
+        assert_eq!(folder.read("src/user.scm"), USE);
+
+        folder.write("src/m.scm", &BOX.replace("unbox", "open"));
+        folder.run("src -d out").ok();
+        assert_eq!(folder.read("out/user.scm"), INLINED.replace("unbox", "open"));
+    }
+}

@@ -84,3 +84,11 @@ fn an_arrow_in_case_stays_only_for_targets_that_take_it() {
         assert!(!folder.run(&format!("a.scm {flags}")).ok().contains("=>"), "{flags}");
     }
 }
+
+#[test]
+fn a_hosts_command_leads_to_its_name() {
+    for (command, host) in [("sscm", "sigscheme"), ("s9", "scheme9"), ("csi", "chicken")] {
+        let run = Folder::with(&[("a.scm", "")]).run(&format!("a.scm --target {command}"));
+        assert!(run.status == 2 && run.stderr.contains(host) && !run.stderr.contains("`scm`"), "{run:?}");
+    }
+}

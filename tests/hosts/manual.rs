@@ -13,7 +13,7 @@ pub fn trials() -> Vec<Trial> {
     vec![
         trial(&["scm"], "manual::readme".to_owned(), readme),
         trial(&["guile"], "manual::guide_on_guile".to_owned(), || guide(1, "guile --no-auto-compile main.scm")),
-        trial(&["scm"], "manual::guide_on_scm".to_owned(), || guide(2, "scm -f main.scm")),
+        trial(&["scm"], "manual::guide_on_scm".to_owned(), || guide(2, "scm -r5 -f main.scm")),
     ]
 }
 
@@ -51,5 +51,5 @@ fn guide(settings: usize, command: &str) {
     fs::write(folder.path().join("decase.toml"), blocks(&page, "toml")[..settings].concat()).unwrap();
     run(folder.path(), "decase --project");
     let printed = run(&folder.path().join("build"), command);
-    assert!(printed.trim() == "(14 9)" && page.contains(&format!("$ {command}\n(14 9)\n")), "{printed}");
+    assert!(printed.trim() == "(14 9)" && page.contains(&format!("$ (cd build && {command})\n(14 9)\n")), "{printed}");
 }

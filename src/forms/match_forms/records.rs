@@ -165,7 +165,7 @@ fn unseen_record<T>(name: Node<'_>) -> Checked<T> {
     let written = brief(name.text());
     let stem = written.trim_matches(['<', '>']);
     let help = format!(
-        "list its predicate and accessors under `[records]` in `decase.toml`, as in \
+        "load or import the file that defines it, or list its predicate and accessors under `[records]` in `decase.toml`, as in \
          `\"{written}\" = [\"{stem}?\", \"{stem}-x\"]`, or name the macro that defines it under `[treat-as]`"
     );
     malformed(name, format!("decase cannot see the record `{written}`"), &help)
