@@ -48,8 +48,11 @@ fn save(path: PathBuf, text: &str) -> io::Result<PathBuf> {
 
 fn beside_another(other: &Path, scratch: &Path) -> io::Result<()> {
     let name = other.file_name().unwrap_or_default().to_string_lossy();
+    // The same bytes start a fifth slower from the file that the linker wrote. So both are copied, as installing does.
+    let copy = |binary: &Path, name: &str| fs::copy(binary, scratch.join(name)).map(|_| scratch.join(name));
+    let (own, other) = (&copy(Path::new(DECASE), "this")?, &copy(other, "that")?);
     let both = |work: &str, inputs: &[PathBuf], runs| {
-        compare(work, command(DECASE, inputs), &name, command(other, inputs), runs);
+        compare(work, command(own, inputs), &name, command(other, inputs), runs);
     };
     println!("{HEADING}");
     both("1 MB of `case`", &[save(scratch.join("1.scm"), &inputs::fill(MEGABYTE, inputs::with_case))?], 51);
@@ -61,7 +64,7 @@ fn beside_another(other: &Path, scratch: &Path) -> io::Result<()> {
     };
     both(&format!("the {} corpus files", files.len()), &files, 51);
     let (own, others) =
-        (built_project(DECASE, &files, &scratch.join("a"))?, built_project(other, &files, &scratch.join("b"))?);
+        (built_project(own, &files, &scratch.join("a"))?, built_project(other, &files, &scratch.join("b"))?);
     compare("the corpus as a project, with nothing changed", own, &name, others, 51);
     Ok(())
 }

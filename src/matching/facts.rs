@@ -20,6 +20,13 @@ impl<'a> Test<'a> {
         matches!(self.question, Question::OneOf(literals) if literals.iter().all(is_tag))
     }
 
+    /// Whether its constants can be the data of a clause of the host's `case`. SCM refuses a datum that stands twice.
+    pub fn suits_host_case(&self) -> bool {
+        let literals = self.literals();
+        let is_new = |index: usize| literals[..index].iter().all(|earlier| are_distinct(earlier, literals[index]));
+        self.is_tag_test() && literals.len() <= WINDOW && (0..literals.len()).all(is_new)
+    }
+
     fn type_name(&self) -> Option<Symbol> {
         match self.question {
             Question::Is(predicate) => predicate.type_name(),
@@ -119,8 +126,6 @@ impl<'a> Test<'a> {
     /// Whether `other` is sure to fail when this holds.
     pub fn excludes(&self, other: &Self) -> bool {
         use Question::*;
-        let are_distinct =
-            |a: &Literal<'_>, b: &Literal<'_>| a.distinction.zip(b.distinction).is_some_and(|(a, b)| a != b);
         let differ_in_type = || self.type_name().zip(other.type_name()).is_some_and(|(a, b)| a != b);
         self.part == other.part
             && match (self.question, other.question) {
@@ -182,6 +187,11 @@ impl<'a> Test<'a> {
     pub fn must_precede(&self, later: &Self) -> bool {
         !self.is_harmless() || !later.is_harmless() || later.part.may_be_within(self.object())
     }
+}
+
+/// Whether every host tells two constants apart.
+fn are_distinct(a: &Literal<'_>, b: &Literal<'_>) -> bool {
+    a.distinction.zip(b.distinction).is_some_and(|(a, b)| a != b)
 }
 
 /// Whether the test at `index` can be asked before all the others.

@@ -373,7 +373,8 @@ impl<'a> RowBuilder<'a> {
             self.bind_all();
         }
         let needed = self.unbound.iter().copied().filter(|capture| capture.variable.uses.before_body.get());
-        let suits = |value: Value<'a>, _| value.part().is_some_and(|path| !path.is_costly);
+        let is_lone_name = matches!(guard.term, Some(SimpleExpr::Name(..)));
+        let suits = |value: Value<'a>, _| is_lone_name || value.part().is_some_and(|path| !path.is_costly);
         let question = Question::Guard(self.with_variables(guard, needed, suits));
         self.tests.push(Test { part: object, question, runs_user_code: !guard.is_pure() });
     }

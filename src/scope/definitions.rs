@@ -128,6 +128,7 @@ impl Scope {
                     || transformer.and_then(|rules| self.head_role(rules)) == Some(Role::SyntaxRules);
                 if !is_hygienic {
                     self.expose_quoted_names(form);
+                    self.note_unseen_definitions(form);
                 }
                 let meaning = match role {
                     Role::DefineSyntaxRule => self.learn_rule(operands),

@@ -23,6 +23,17 @@ impl Scope {
         })
     }
 
+    /// A macro that builds code by hand may give any procedure another value, if it mentions a way to do so.
+    ///
+    /// ```text
+    /// (define-macro (trace! name) `(set! ,name (traced ,name)))
+    /// ```
+    pub(super) fn note_unseen_definitions(&mut self, definition: Node<'_>) {
+        let mut keywords = definition.subtree().skip(2).filter_map(|node| self.keyword(node));
+        let may_define = keywords.any(|keyword| matches!(keyword, name::SET | name::FLUID_LET | name::DEFINE));
+        self.assignments.disturb_purity |= may_define && self.frame() == 0;
+    }
+
     /// Whether evaluating `node` changes nothing.
     pub fn is_pure(&mut self, node: Node<'_>) -> bool {
         if node.size() > MAX_PURE_NODES || node.is_braced() || self.is_placeholder(node) {

@@ -175,3 +175,20 @@ fn the_benchmark_programs_have_none_of_the_known_blemishes() {
     }
     assert_eq!(programs, 17);
 }
+
+#[test]
+fn a_procedure_is_not_pure_if_a_procedural_macro_could_replace_it() {
+    let program = "(define (p x) (car x))\n(define-case* f ((pair a d) (list (p d) a)))\n";
+    assert!(
+        expand(&format!("{program}(define-macro (twice e) `(begin ,e ,e))")).contains("(list (p (cdr object)) (car")
+    );
+    for unseen in [
+        "(define-macro (replace! n) `(set! ,n g))",
+        "(define-macro (replace! n) (list 'set! n 'g))",
+        "(defmacro replace! (n) `(define ,n g))",
+        "(define-syntax replace! (lambda (s) (syntax-case s () ((_ n) (ok? s) #`(set! n #,(g))))))",
+    ] {
+        let code = expand(&format!("{program}{unseen}\n(replace! p)"));
+        assert!(code.contains("(list (p d) a)"), "{code}");
+    }
+}

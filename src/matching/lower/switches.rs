@@ -321,7 +321,7 @@ impl<'a> Lowerer<'a> {
         }
         let key = cases[0].tests.first()?.part;
         let is_tagged = |case: &Case<'a>| {
-            case.tests.first().is_some_and(Test::is_tag_test) && (outer.is_empty() || fails_on_false(case, key))
+            case.tests.first().is_some_and(Test::suits_host_case) && (outer.is_empty() || fails_on_false(case, key))
         };
         cases.iter().all(is_tagged).then_some(key)
     }
