@@ -72,6 +72,7 @@ impl<'a> Speller<'a, '_> {
         self.close_list(shape, start, outer);
     }
 
+    #[inline(always)]
     fn close_list(&mut self, shape: Shape, start: usize, outer: Width) {
         let (elements, mut width) = (self.build.slice(&self.stack[start..]), self.extent.width);
         width.widen(if shape.is_tall(elements.len()) { Width::TALL.columns() } else { elements.len() + 1 });
@@ -126,6 +127,7 @@ impl<'a> Speller<'a, '_> {
         self.available_at(known, u32::MAX)
     }
 
+    #[inline(always)]
     pub(super) fn available_at(&self, known: Symbol, frame: u32) -> Option<&'a str> {
         let name = self.scope.spelling(known, frame)?;
         Some(if name == known { known_name(known) } else { self.build.0.alloc_str(self.scope.symbols.name(name)) })

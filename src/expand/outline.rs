@@ -1,8 +1,10 @@
 //! Which libraries a text declares, and which files and libraries it refers to, going by its words alone.
 
+use std::cell::LazyCell;
 use std::sync::LazyLock;
 
-use memchr::memmem::{self, Finder};
+use aho_corasick::packed::Searcher;
+use memchr::memmem;
 
 use crate::scope::{INCLUSIONS, ImportSet, Inclusion, ModuleParts, Source};
 use crate::syntax::{Bookmark, Elements, Kind, Language, Node, Reader, atom, is_delimiter};
@@ -52,12 +54,8 @@ pub struct Load {
 
 impl Outline {
     pub fn of(text: &str, fold_case: bool) -> Self {
-        let has_word = |word: &&str| memmem::find(text.as_bytes(), word.as_bytes()).is_some();
-        if LIBRARY_WORDS.iter().any(has_word) || Self::may_load(text) {
-            Self::read(text, fold_case)
-        } else {
-            Self::default()
-        }
+        let may_refer = has_word(text, |at| is_library_word(&text[at..]) || precedes_name(&text[at..]));
+        if may_refer { Self::read(text, fold_case) } else { Self::default() }
     }
 
     /// The same, without a look for the words first.
@@ -153,24 +151,34 @@ impl Outline {
 
     /// Whether a word that brings in a file stands before a string or a comment. If not, the outline has no loads.
     pub fn may_load(text: &str) -> bool {
-        let precedes_name = |at: usize| {
-            let word = text[at..].bytes().take(40).take_while(|&byte| byte.is_ascii() && !is_delimiter(byte));
-            let after = text[at + word.count()..].trim_start();
-            ["\"", ";", "#|", "#;"].iter().any(|start| after.starts_with(start))
-        };
         // Chicken's `(module name exports "file")`.
-        let names_file = |at: usize| text[at..].contains("\")");
-        LOADING_WORDS.iter().any(|word| word.find_iter(text.as_bytes()).any(precedes_name))
-            || memmem::find(text.as_bytes(), b"(module ").is_some_and(names_file)
+        let last_file = LazyCell::new(|| memmem::rfind(text.as_bytes(), b"\")"));
+        let names_file =
+            |at: usize| text[..at].ends_with('(') && text[at..].starts_with("module ") && *last_file > Some(at);
+        has_word(text, |at| if is_library_word(&text[at..]) { names_file(at) } else { precedes_name(&text[at..]) })
     }
 }
 
-/// In each letter case, the words of the table that hold no other: `load` finds `primitive-load` too.
-static LOADING_WORDS: LazyLock<Vec<Finder<'static>>> = LazyLock::new(|| {
-    let words = || INCLUSIONS.iter().flat_map(|way| way.words.split(' '));
-    let shortest = words().filter(|word| !words().any(|part| part != *word && word.contains(part)));
-    shortest
-        .flat_map(|word| [word.to_owned(), word.to_uppercase()])
-        .map(|word| Finder::new(&word).into_owned())
-        .collect()
-});
+fn is_library_word(text: &str) -> bool {
+    LIBRARY_WORDS.iter().any(|word| text.starts_with(word))
+}
+
+/// Whether the word at the start of `text` stands before a string or a comment.
+fn precedes_name(text: &str) -> bool {
+    let word = text.bytes().take(40).take_while(|&byte| byte.is_ascii() && !is_delimiter(byte));
+    let after = text[word.count()..].trim_start();
+    ["\"", ";", "#|", "#;"].iter().any(|start| after.starts_with(start))
+}
+
+/// Whether a word for a library or for loading stands at an offset that `is_wanted`. One pass seeks all the words.
+fn has_word(text: &str, is_wanted: impl Fn(usize) -> bool) -> bool {
+    static WORDS: LazyLock<Option<Searcher>> = LazyLock::new(|| {
+        let loading = || INCLUSIONS.iter().flat_map(|way| way.words.split(' '));
+        // `load` finds `primitive-load` too.
+        let shortest = loading().filter(|word| !loading().any(|part| part != *word && word.contains(part)));
+        let in_each_case = shortest.flat_map(|word| [word.to_owned(), word.to_uppercase()]);
+        Searcher::new(in_each_case.chain(LIBRARY_WORDS.map(str::to_owned)))
+    });
+    // Some processors cannot make this search, and there every text is read.
+    WORDS.as_ref().is_none_or(|words| words.find_iter(text).any(|found| is_wanted(found.start())))
+}

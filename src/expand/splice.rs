@@ -9,12 +9,14 @@ use crate::diagnostic::Problems;
 use crate::diagnostic::limits::{output_too_large, too_deep};
 use crate::print::Output;
 use crate::support::limits::MAX_OUTPUT_BYTES;
+use crate::support::parallel::Workers;
 use crate::syntax::{self, Bookmark, Reader};
 
 /// The forms to walk, and the scope to walk them in.
 pub struct Survey<'o> {
     pub context: Context<'o>,
     pub forms: Vec<Bookmark>,
+    pub workers: Workers,
 }
 
 /// The result of the second pass.

@@ -9,11 +9,13 @@ use super::hints::{Hints, has_stray_arrow, may_be_rewritten};
 use super::learning::prepare;
 use super::outline::Outline;
 use super::splice::{Survey, splice};
+use super::threads;
 use super::top_level::{self, Listed};
 use super::walk::{self, Context};
 use crate::diagnostic::Problem;
 use crate::options::Options;
 use crate::scope::Surroundings;
+use crate::support::parallel::Workers;
 use crate::syntax::{Bookmark, Reader};
 
 /// Finds the other files that a text with this outline knows. It is asked only if the text may need rewriting.
@@ -30,12 +32,13 @@ pub fn survey<'o>(
     if likelihood == Likelihood::None || likelihood == Likelihood::Slight && is_unchanged_alone(text, options) {
         return (None, reader.problems);
     }
+    let workers = threads::workers_for(text, options);
     let outline =
         if options.scans { Outline::of(text, options.fold_case) } else { Outline::read(text, options.fold_case) };
     let surroundings = neighbours(text, &outline);
     let is_in_module = surroundings.includers.iter().flatten().any(|includer| includer.is_module);
     let (mut reader, mut context) = prepare(text, &outline, options, surroundings);
-    let listed = top_level::declare(&mut reader, &mut context);
+    let listed = threads::declare(&mut reader, &mut context, &workers);
     top_level::resolve(&mut reader, &mut context, &listed, &outline);
     let syntax_errors = std::mem::take(&mut reader.problems);
 
@@ -44,7 +47,7 @@ pub fn survey<'o>(
         && listed.iter().any(|form| form.hints.pattern && has_patterns(&mut reader, form.bookmark, &mut context));
     context.findings.saved.is_script = !is_in_module && !text.lines().take(20).any(|line| line.starts_with("#lang "));
     let forms = wanted(&listed, &context);
-    (Some(Survey { context, forms }), syntax_errors)
+    (Some(Survey { context, forms, workers }), syntax_errors)
 }
 
 /// How likely a text is to need rewriting, going by its words.
@@ -82,7 +85,7 @@ fn likelihood(reader: &mut Reader<'_>, options: &Options) -> Likelihood {
 fn is_unchanged_alone(text: &str, options: &Options) -> bool {
     let (mut reader, mut context) = prepare(text, &Outline::default(), options, Surroundings::default());
     let listed = top_level::declare(&mut reader, &mut context);
-    let spliced = splice(text, Survey { forms: wanted(&listed, &context), context });
+    let spliced = splice(text, Survey { forms: wanted(&listed, &context), context, workers: Workers::new(1) });
     spliced.text.is_none() && spliced.problems.list.is_empty()
 }
 

@@ -1,15 +1,20 @@
-//! A short cut for a large file: threads share the second pass. The result is that of [`splice::splice`].
+//! A short cut for a large file: threads share both passes. The results are those of [`top_level::declare`] and
+//! [`splice::splice`].
 //!
-//! On two cores, it takes a third off the time for a file that is dense with rewrites.
+//! On two cores, it takes two fifths off the time for a file that is dense with rewrites.
 
 use std::ops::{ControlFlow, Range};
+use std::sync::mpsc;
 
 use super::splice::{self, Spliced, Splicer, Survey};
+use super::top_level::{self, Listed};
+use super::walk::Context;
 use crate::diagnostic::Problems;
+use crate::options::Options;
 use crate::support::limits::MAX_OUTPUT_BYTES;
 use crate::support::parallel::Workers;
 use crate::support::text::line_start;
-use crate::syntax::Bookmark;
+use crate::syntax::{Bookmark, Reader, Tree};
 
 /// Small enough to keep the threads equally busy, and the work in their caches.
 const PART_BYTES: usize = 16 << 10;
@@ -19,6 +24,8 @@ const MAX_PART_BYTES: usize = 1 << 20;
 const MIN_BYTES_PER_THREAD: usize = 48 << 10;
 /// Each thread copies the scope, which can be as large as the text.
 const MAX_COPIED_BYTES: usize = 256 << 20;
+/// A batch of the first pass must take longer to read than a waiting thread takes to wake.
+const BATCH_BYTES: usize = 32 << 10;
 const MAX_THREADS: usize = 8;
 
 /// Some whole lines of the text, and the forms to walk in them.
@@ -27,15 +34,49 @@ struct Share<'f> {
     forms: &'f [Bookmark],
 }
 
-pub fn splice(text: &str, survey: Survey<'_>) -> Spliced {
+/// The threads that `text` is worth. They are started before the first pass, since one takes a while to get a core.
+pub fn workers_for(text: &str, options: &Options) -> Workers {
     let useful = (text.len() / MIN_BYTES_PER_THREAD).min(MAX_COPIED_BYTES / text.len().max(1));
-    let threads = survey.context.options.threads.min(useful).min(MAX_THREADS);
-    let shared = (threads > 1).then(|| in_parallel(text, &survey, threads)).flatten();
+    Workers::new(options.threads.min(useful).min(MAX_THREADS))
+}
+
+/// One thread reads a batch of forms while another declares the batch before.
+pub fn declare<'s>(reader: &mut Reader<'s>, context: &mut Context<'_>, workers: &Workers) -> Vec<Listed> {
+    if workers.is_alone() {
+        return top_level::declare(reader, context);
+    }
+    // The trees of a declared batch come back through this, so that their memory is used again.
+    let (give_back, spares) = mpsc::channel();
+    let batches = std::iter::from_fn(move || {
+        let (mut batch, end) = (Vec::new(), reader.bookmark().offset() + BATCH_BYTES);
+        let mut spares = spares.try_recv().into_iter().flatten().map(|(_, tree)| tree);
+        while let bookmark = reader.bookmark()
+            && bookmark.offset() < end
+            && reader.next_form().is_some()
+        {
+            batch.push((bookmark, reader.take_tree(spares.next())));
+        }
+        (!batch.is_empty()).then_some(batch)
+    });
+    let mut listed = Vec::new();
+    let declare_batch = |batch: Vec<(Bookmark, Tree<'s>)>| {
+        for (bookmark, tree) in &batch {
+            listed.extend(tree.root().and_then(|form| top_level::declare_form(form, *bookmark, context)));
+        }
+        let _ = give_back.send(batch);
+        ControlFlow::Continue(())
+    };
+    let _ = workers.in_order(batches, || std::convert::identity, declare_batch);
+    listed
+}
+
+pub fn splice(text: &str, survey: Survey<'_>) -> Spliced {
+    let shared = (!survey.workers.is_alone()).then(|| in_parallel(text, &survey)).flatten();
     shared.unwrap_or_else(|| splice::splice(text, survey))
 }
 
 /// Gives up on large parts or output, and if the parts depend on each other, as top-level aliases make them do.
-fn in_parallel(text: &str, survey: &Survey<'_>, threads: usize) -> Option<Spliced> {
+fn in_parallel(text: &str, survey: &Survey<'_>) -> Option<Spliced> {
     let shares = shares(text, &survey.forms);
     if shares.len() < 2 || shares.iter().any(|share| !share.forms.is_empty() && share.range.len() > MAX_PART_BYTES) {
         return None;
@@ -49,7 +90,7 @@ fn in_parallel(text: &str, survey: &Survey<'_>, threads: usize) -> Option<Splice
         }
     };
     let (mut is_edited, mut whole, mut problems) = (false, String::with_capacity(2 * text.len()), Problems::default());
-    let flow = Workers::new(threads).in_order(shares.iter(), new_worker, |part| match part {
+    let flow = survey.workers.in_order(shares.iter(), new_worker, |part| match part {
         Some((is_part_edited, part, part_problems)) if whole.len() + part.len() <= MAX_OUTPUT_BYTES => {
             is_edited |= is_part_edited;
             whole += &part;

@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 use super::hints::Hints;
 use super::outline::Outline;
 use super::walk::{self, Context};
-use crate::syntax::{Bookmark, Reader};
+use crate::syntax::{Bookmark, Node, Reader};
 
 /// A top-level form, and what it seems to hold.
 pub struct Listed {
@@ -20,12 +20,18 @@ pub fn declare(reader: &mut Reader<'_>, context: &mut Context<'_>) -> Vec<Listed
     loop {
         let bookmark = reader.bookmark();
         let Some(form) = reader.next_form() else { break listed };
-        let hints = Hints::of(form, context.options);
-        if !form.is_atom() || hints.case {
-            context.scope.declare_unit(form);
-            listed.push(Listed { bookmark, hints });
-        }
+        listed.extend(declare_form(form, bookmark, context));
     }
+}
+
+/// The same for one form. An atom is not listed, unless it may hold code.
+pub fn declare_form(form: Node<'_>, bookmark: Bookmark, context: &mut Context<'_>) -> Option<Listed> {
+    let hints = Hints::of(form, context.options);
+    if form.is_atom() && !hints.case {
+        return None;
+    }
+    context.scope.declare_unit(form);
+    Some(Listed { bookmark, hints })
 }
 
 /// Finds the assignments, and the variables around each `include`.

@@ -37,17 +37,15 @@ pub fn receiver<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>) -> Receiver<'a> {
 
 /// The same for a procedure that was walked last.
 pub fn walked_receiver<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>) -> Receiver<'a> {
-    let keyword =
-        node.head().filter(|&head| !walk.scope().is_treated(head)).and_then(|head| walk.scope().keyword(head));
-    let is_lambda = keyword.is_some_and(|keyword| {
-        matches!(walk.scope().role(keyword), Role::Lambda | Role::CaseLambda | Role::LambdaCaseStar)
-    });
-    // An alias may have been bound around it just now.
-    let is_edited = walk.was_edited(node);
-    let lambda = (keyword == Some(name::LAMBDA) && !is_edited && !walk.is_skipped(node) && !node.is_braced())
-        .then(|| lambda_parts(walk, node))
-        .flatten();
-    Receiver { node, is_inert: is_lambda || walk.scope().is_variable(node), lambda }
+    let scope = walk.scope();
+    let Some(head) = node.head() else { return Receiver { node, is_inert: scope.is_variable(node), lambda: None } };
+    let keyword = if scope.is_treated(head) { None } else { scope.keyword(head) };
+    let is_inert = keyword
+        .is_some_and(|keyword| matches!(scope.role(keyword), Role::Lambda | Role::CaseLambda | Role::LambdaCaseStar));
+    // If it was edited, an alias may have been bound around it.
+    let can_be_let =
+        keyword == Some(name::LAMBDA) && !walk.was_edited(node) && !walk.is_skipped(node) && !node.is_braced();
+    Receiver { node, is_inert, lambda: if can_be_let { lambda_parts(walk, node) } else { None } }
 }
 
 fn lambda_parts<'a>(walk: &mut dyn Walk<'a>, lambda: Node<'a>) -> Option<(&'a [Node<'a>], &'a [Expr<'a>])> {

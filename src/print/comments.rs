@@ -111,7 +111,13 @@ impl<'a> CommentInserter<'a, '_> {
     /// Comments at either end of a list move out of it, so that its parentheses stay gathered.
     fn enclose(&mut self, elements: &[Sexp<'a>], make: impl FnOnce(&[Sexp<'a>]) -> Sexp<'a>) {
         let start = self.items.len();
-        deeper(|| elements.iter().for_each(|&element| self.insert(element)));
+        for &element in elements {
+            if self.placements.is_empty() || matches!(element, Sexp::Atom(_)) {
+                self.items.push(element);
+            } else {
+                deeper(|| self.insert(element));
+            }
+        }
         let is_comment = |item: &&Sexp<'_>| matches!(item, Sexp::Comment(_));
         let first = start + self.items[start..].iter().take_while(is_comment).count();
         let mut end = self.items.len() - self.items[first..].iter().rev().take_while(is_comment).count();

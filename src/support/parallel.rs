@@ -15,6 +15,11 @@ impl Workers {
         Self((threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads - 1).build().ok()).flatten())
     }
 
+    /// Whether the calling thread has no helpers.
+    pub fn is_alone(&self) -> bool {
+        self.0.is_none()
+    }
+
     /// Hands `take` the result for each item, in the items' order, until it breaks.
     ///
     /// Each thread calls `new_worker` once, and then works on whichever item is next.

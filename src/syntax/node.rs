@@ -95,10 +95,13 @@ impl<'t> Node<'t> {
     #[inline(always)]
     pub fn visit_names(self, symbols: &mut Symbols, mut visit: impl FnMut(Symbol, Mention, &Symbols)) {
         for (index, entry) in (self.index..).zip(&self.tree.entries[self.index..self.after()]) {
+            if matches!(entry.kind, Kind::List | Kind::Number) {
+                continue;
+            }
             if entry.is_symbol() {
                 visit(entry.intern(self.tree.text, symbols), Mention::Symbol, symbols);
             }
-            if !matches!(entry.kind, Kind::Symbol | Kind::List) && !(Node { index, ..self }).unread_text().is_empty() {
+            if entry.kind != Kind::Symbol && !(Node { index, ..self }).unread_text().is_empty() {
                 for word in words_in(Node { index, ..self }.unread_text()) {
                     visit(symbols.intern(word), Mention::Word, symbols);
                 }
@@ -185,17 +188,17 @@ impl<'t> Node<'t> {
             |group| u32x4::from_array(std::array::from_fn(|lane| in_lower_case(endings[(4 * group + lane) % N])));
         let groups: [u32x4; 4] = std::array::from_fn(group);
         let text = self.tree.text.as_bytes();
-        for (index, entry) in (self.index..).zip(&self.tree.entries[self.index + 1..self.after()]) {
+        for (index, [list, entry]) in (self.index..).zip(self.tree.entries[self.index..self.after()].array_windows()) {
+            if list.kind != Kind::List {
+                continue;
+            }
             let ending = text[..entry.end as usize].last_chunk().map_or(0, in_lower_case);
             let mut same = u32x4::splat(0);
             for group in &groups[..N.div_ceil(4)] {
                 same |= group.simd_eq(u32x4::splat(ending));
             }
-            if same.any() || entry.kind == Kind::EscapedSymbol {
-                let (list, head) = (Node { index, ..self }, Node { index: index + 1, ..self });
-                if list.kind() == Kind::List && head.is_symbol() && head.index < list.after() {
-                    visit(list, head);
-                }
+            if (same.any() || entry.kind == Kind::EscapedSymbol) && entry.is_symbol() && index + 1 < list.following() {
+                visit(Node { index, ..self }, Node { index: index + 1, ..self });
             }
         }
     }

@@ -86,7 +86,11 @@ impl<'s> PlainTokens<'s> {
                     entries.push(Entry::new(Kind::List, at..at + 1, folded));
                     continue;
                 }
-                if let (b')', &[.., Open::List { .. }, Open::List { index, closer: b')' }]) = (first, &open[..]) {
+                if first == b')' {
+                    let &[.., Open::List { .. }, Open::List { index, closer: b')' }] = &open[..] else {
+                        self.block = Some(block);
+                        break 'blocks;
+                    };
                     let following = entries.len();
                     entries[index as usize].close(at + 1, following);
                     open.pop();

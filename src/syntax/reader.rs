@@ -96,6 +96,12 @@ impl<'s> Reader<'s> {
         }
     }
 
+    /// The last form read, to keep. The next is read into `spare`, an earlier form's tree, if there is one.
+    pub fn take_tree(&mut self, spare: Option<Tree<'s>>) -> Tree<'s> {
+        let next = spare.unwrap_or_else(|| Tree::new(self.tree.text, self.tree.dialect));
+        std::mem::replace(&mut self.tree, next)
+    }
+
     fn read_form(&mut self) -> Checked<()> {
         loop {
             match self.next_token()? {

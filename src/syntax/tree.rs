@@ -205,7 +205,8 @@ impl<'s> Tree<'s> {
 
     /// Whether the comment is `; decase: skip`.
     pub fn asks_to_skip(&self, comment: &Comment) -> bool {
-        let words = self.text[comment.span().range()].trim_start_matches([';', '#', '|', ' ', '\t']);
+        let text = &self.text[comment.span().range()];
+        let words = &text[text.bytes().take_while(|byte| matches!(byte, b';' | b'#' | b'|' | b' ' | b'\t')).count()..];
         let request = words.strip_prefix("decase:").and_then(|rest| rest.trim_start().strip_prefix("skip"));
         request.is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
     }

@@ -34,10 +34,7 @@ impl<'a> Walk<'a> for Walker<'a, '_> {
     fn visit(&mut self, node: Node<'a>, place: Place) {
         self.findings.sight(node, place, self.scope);
         if !node.is_atom() {
-            if !self.note_visit(node, place) {
-                deeper(|| if node.is_list() { self.list(node, place) } else { self.tagged(node) });
-            }
-            return;
+            return self.compound(node, place);
         }
         self.check_portability(node);
         if place.is_in_doubt() {
@@ -132,6 +129,13 @@ impl<'a> Walk<'a> for Walker<'a, '_> {
 }
 
 impl<'a> Walker<'a, '_> {
+    #[inline(never)]
+    fn compound(&mut self, node: Node<'a>, place: Place) {
+        if !self.note_visit(node, place) {
+            deeper(|| if node.is_list() { self.list(node, place) } else { self.tagged(node) });
+        }
+    }
+
     /// Finds the code in what is neither a list nor an atom.
     fn tagged(&mut self, node: Node<'a>) {
         let (opener, _) = node.delimiters();

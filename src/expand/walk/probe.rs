@@ -59,6 +59,7 @@ impl<'a> Walker<'a, '_> {
     }
 
     /// In a probe, notes `node` if it is the caller's. Returns whether it is.
+    #[inline]
     pub(super) fn note_visit(&mut self, node: Node<'a>, place: Place) -> bool {
         let Mode::Probe(probing) = &mut self.mode else { return false };
         let Some(index) = node.provenance().index else { return false };

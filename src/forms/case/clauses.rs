@@ -3,7 +3,7 @@
 use crate::code::Receiver;
 use crate::diagnostic::{Code, Problem, brief};
 use crate::forms::{Walk, expressions, problems};
-use crate::scope::name;
+use crate::scope::{Scope, name};
 use crate::syntax::{Elements, Kind, Node};
 
 /// What a clause starts with.
@@ -22,7 +22,7 @@ pub enum Action<'a> {
     /// A macro supplies the start of the body, which might be `=>`.
     HiddenBody(Elements<'a>),
     Empty,
-    Arrow(Receiver<'a>),
+    Arrow(&'a Receiver<'a>),
     /// A macro supplies the whole clause.
     Hidden,
 }
@@ -42,12 +42,12 @@ pub struct Clause<'a> {
 
 impl<'a> Clause<'a> {
     /// The data that can be seen.
-    pub fn data(&self) -> impl Iterator<Item = Node<'a>> + use<'a> {
-        let data = if let Selector::Data(data) = self.selector { Some(data) } else { None };
-        data.into_iter().flat_map(Node::items)
+    #[inline]
+    pub fn data(&self) -> Elements<'a> {
+        if let Selector::Data(data) = self.selector { data.items() } else { self.node.alone().rest() }
     }
 
-    pub fn receiver(&self) -> Option<Receiver<'a>> {
+    pub fn receiver(&self) -> Option<&'a Receiver<'a>> {
         if let Action::Arrow(receiver) = self.action { Some(receiver) } else { None }
     }
 }
@@ -64,10 +64,16 @@ pub struct Clauses<'a> {
 }
 
 /// Whether `eqv?` tells `datum` from a copy of it.
+#[inline]
 pub fn is_compound(datum: Node<'_>) -> bool {
     let datum = datum.unlabelled();
     let is_other_string = datum.kind() == Kind::Opaque && datum.text().starts_with("#\"");
     datum.kind() == Kind::String || is_other_string || !datum.is_atom() && !datum.is_empty_list()
+}
+
+/// Whether a macro puts something else in the place of `node`.
+pub fn is_supplied(scope: &mut Scope, node: Node<'_>) -> bool {
+    scope.is_placeholder(node) || scope.is_variadic(node)
 }
 
 pub fn is_self_evaluating(datum: Node<'_>) -> bool {
@@ -98,7 +104,9 @@ pub fn read<'a>(walk: &mut dyn Walk<'a>, key: Node<'a>, nodes: Elements<'a>) -> 
                 found.problems.push(problems::else_not_last(word.span(), node.span()));
             }
         }
-        clauses.extend(clause(walk, node, &mut found));
+        if let Some(clause) = clause(walk, node, &mut found) {
+            clauses.push(clause);
+        }
     }
     found.clauses = clauses.into_bump_slice();
     found
@@ -113,7 +121,7 @@ fn clause<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>, found: &mut Clauses<'a>) 
         needs_equal: false,
         has_placeholders: false,
     };
-    if walk.scope().is_placeholder(node) || walk.scope().is_variadic(node) {
+    if is_supplied(walk.scope(), node) {
         return Some(clause);
     }
     let mut parts = node.items();
@@ -123,28 +131,28 @@ fn clause<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>, found: &mut Clauses<'a>) 
         return None;
     };
     let action = action(walk, parts, found);
-    clause.selector = selector(walk, first, found)?;
+    clause.selector = selector(walk.scope(), first, found)?;
     clause.action = action?;
     found.has_empty_body |= matches!(clause.action, Action::Empty);
     if let Selector::Data(data) = clause.selector {
-        clause.has_placeholders =
-            data.items().any(|datum| walk.scope().is_placeholder(datum) || walk.scope().is_variadic(datum));
+        let scope = walk.scope();
+        clause.has_placeholders = scope.in_template && data.items().any(|datum| is_supplied(scope, datum));
         clause.needs_equal = clause.has_placeholders || data.items().any(is_compound);
     }
     Some(clause)
 }
 
-fn selector<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>, found: &mut Clauses<'a>) -> Option<Selector<'a>> {
-    if walk.scope().is_placeholder(node) {
+fn selector<'a>(scope: &mut Scope, node: Node<'a>, found: &mut Clauses<'a>) -> Option<Selector<'a>> {
+    if scope.is_placeholder(node) {
         return Some(Selector::Hidden(node));
     }
-    if node.is_proper_list() || node.is_list() && walk.scope().in_template {
+    if node.is_proper_list() || node.is_list() && scope.in_template {
         return Some(Selector::Data(node));
     }
-    if walk.scope().is(node, name::ELSE) {
+    if scope.is(node, name::ELSE) {
         return Some(Selector::Else(node));
     }
-    if walk.scope().folded_keyword(node) == Some(name::ELSE) {
+    if scope.folded_keyword(node) == Some(name::ELSE) {
         found.upper_case_else = Some(node);
         return Some(Selector::Else(node));
     }
@@ -162,7 +170,7 @@ fn action<'a>(walk: &mut dyn Walk<'a>, body: Elements<'a>, found: &mut Clauses<'
     if walk.scope().is(first, name::ARROW) {
         found.has_arrow = true;
         return match expressions::sole_receiver(walk.scope(), first, body.clone().rest()) {
-            Ok(receiver) => Some(Action::Arrow(expressions::receiver(walk, receiver))),
+            Ok(receiver) => Some(Action::Arrow(walk.builder().alloc(expressions::receiver(walk, receiver)))),
             Err(problem) => {
                 walk.branch(body);
                 found.problems.push(*problem);
@@ -171,15 +179,16 @@ fn action<'a>(walk: &mut dyn Walk<'a>, body: Elements<'a>, found: &mut Clauses<'
         };
     }
     walk.branch(body.clone());
+    let scope = walk.scope();
     for part in body.clone() {
-        if walk.scope().is(part, name::ARROW) {
+        if scope.is(part, name::ARROW) {
             found.problems.push(Problem::new(
                 Code::BadReceiver,
                 part.span(),
                 "`=>` must come right after the data",
                 "remove what stands before it",
             ));
-        } else if part.kind() == Kind::Dot && !walk.scope().in_template {
+        } else if part.kind() == Kind::Dot && !scope.in_template {
             found.problems.push(Problem::new(
                 Code::MalformedForm,
                 part.span(),
@@ -188,7 +197,6 @@ fn action<'a>(walk: &mut dyn Walk<'a>, body: Elements<'a>, found: &mut Clauses<'
             ));
         }
     }
-    let is_hidden =
-        walk.scope().is_variadic(first) || walk.scope().is_placeholder(first) && body.clone().nth(1).is_some();
+    let is_hidden = scope.is_variadic(first) || scope.is_placeholder(first) && body.clone().nth(1).is_some();
     Some(if is_hidden { Action::HiddenBody(body) } else { Action::Body(body) })
 }

@@ -1,6 +1,6 @@
 //! Warnings about the data of a `case`.
 
-use super::clauses::{Clause, Selector, is_compound};
+use super::clauses::{Clause, Selector, is_compound, is_supplied};
 use crate::diagnostic::{Code, Problem, brief};
 use crate::forms::Walk;
 use crate::options::Compare;
@@ -18,7 +18,9 @@ pub fn data<'a>(walk: &mut dyn Walk<'a>, clauses: &[Clause<'a>]) {
             ));
         }
         for datum in data.items().filter(|datum| datum.kind() != Kind::Mark) {
-            if walk.scope().is_placeholder(datum) || walk.scope().is_variadic(datum) {
+            let scope = walk.scope();
+            // Most data are symbols that the unit mentions nowhere else.
+            if scope.symbol(datum).is_some_and(|name| scope.mentions_of(name) == 1) || is_supplied(scope, datum) {
                 continue;
             }
             if is_quoted(datum) {

@@ -48,7 +48,7 @@ pub struct Choice<'a> {
 #[derive(Clone, Copy)]
 pub enum Consequent<'a> {
     Body(Expr<'a>),
-    Receiver(Receiver<'a>),
+    Receiver(&'a Receiver<'a>),
 }
 
 impl<'a> Choice<'a> {

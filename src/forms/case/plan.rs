@@ -50,7 +50,9 @@ pub fn plan<'a>(
     }
     let live = clauses.iter().filter(|clause| !keeps_host_case || can_match_on_host(clause, style));
     let mut choices = build.list();
-    choices.extend(live.map(|clause| choice(walk, clause)));
+    for clause in live {
+        choices.push(choice(walk, clause));
+    }
     let construct = match keeps_host_case {
         _ if choices.iter().all(|choice| matches!(choice.clause.selector, Selector::Else(_))) => Construct::NoTests,
         true => Construct::HostCase { head: usage.head, keeps_compound_data: style == Style::Case },
@@ -59,7 +61,7 @@ pub fn plan<'a>(
     let mut key_use = key_use(walk, key, construct, clauses, needs);
     if let (KeyUse::Bound, Some(last)) = (key_use, choices.last_mut())
         && let (Selector::Else(_), Consequent::Receiver(receiver)) = (last.clause.selector, last.consequent)
-        && let Some((name, body)) = expressions::key_parameter(walk, receiver, usage.operands().rest())
+        && let Some((name, body)) = expressions::key_parameter(walk, *receiver, usage.operands().rest())
     {
         (key_use, last.consequent) = (KeyUse::BoundAs(name), Consequent::Body(body));
     }
@@ -103,20 +105,19 @@ fn can_match_on_host(clause: &Clause<'_>, style: Style) -> bool {
 }
 
 fn choice<'a>(walk: &mut dyn Walk<'a>, clause: &'a Clause<'a>) -> Choice<'a> {
-    let consequent = match clause.action.clone() {
-        Action::Body(forms) => Consequent::Body(expressions::sequence(walk, forms, false)),
-        Action::HiddenBody(forms) => Consequent::Body(Expr::Body(walk.builder().collect(forms.map(Expr::Source)))),
+    let consequent = match &clause.action {
+        Action::Body(forms) => Consequent::Body(expressions::sequence(walk, forms.clone(), false)),
+        Action::HiddenBody(forms) => {
+            Consequent::Body(Expr::Body(walk.builder().collect(forms.clone().map(Expr::Source))))
+        }
         Action::Arrow(receiver) => Consequent::Receiver(receiver),
         Action::Empty | Action::Hidden => Consequent::Body(Expr::Unspecified),
     };
     let by_content = clause.needs_equal && walk.options().compare == Compare::Equal;
     let (comparison, search) = if by_content { (name::EQUAL, name::MEMBER) } else { (name::EQV, name::MEMV) };
     let scope = walk.scope();
-    let prefers_search = match clause.data().take(2).count() {
-        0 => false,
-        1 => !scope.is_available(comparison),
-        _ => true,
-    };
+    let mut data = clause.data();
+    let prefers_search = data.next().is_some() && (data.next().is_some() || !scope.is_available(comparison));
     let searches = clause.has_placeholders || prefers_search && can_search(scope, search);
     Choice { clause, consequent, comparison, search: searches.then_some(search) }
 }
