@@ -36,10 +36,24 @@ fn main() -> io::Result<()> {
         [flag, path] if flag == "--lexpr" => {
             lexpr::Parser::from_slice(&fs::read(path)?).try_for_each(|form| form.map(drop)).map_err(io::Error::other)
         }
-        [flag, other] if flag == "--beside" => beside_another(&fs::canonicalize(other)?, tempfile::tempdir()?.path()),
-        [] => beside_peers(tempfile::tempdir()?.path()),
+        [flag, other] if flag == "--beside" => {
+            build_as_installed()?;
+            beside_another(&fs::canonicalize(other)?, tempfile::tempdir()?.path())
+        }
+        [] => {
+            build_as_installed()?;
+            beside_peers(tempfile::tempdir()?.path())
+        }
         _ => Err(io::Error::other("the only option is `--beside BINARY`")),
     }
+}
+
+/// `cargo bench` builds decase with the features that the tests' crates ask for. Those bring in tables of Unicode that
+/// no user gets, and that slow every start. So this builds it again, in the same place.
+fn build_as_installed() -> io::Result<()> {
+    let mut cargo = Command::new(env!("CARGO"));
+    let status = cargo.args(["build", "--release", "--quiet"]).current_dir(env!("CARGO_MANIFEST_DIR")).status()?;
+    if status.success() { Ok(()) } else { Err(io::Error::other("decase could not be built")) }
 }
 
 fn save(path: PathBuf, text: &str) -> io::Result<PathBuf> {
@@ -48,21 +62,21 @@ fn save(path: PathBuf, text: &str) -> io::Result<PathBuf> {
 
 fn beside_another(other: &Path, scratch: &Path) -> io::Result<()> {
     let name = other.file_name().unwrap_or_default().to_string_lossy();
-    // The same bytes start a fifth slower from the file that the linker wrote. So both are copied, as installing does.
+    // The same bytes start slower from the file that the linker wrote than from a copy. Installing makes a copy too.
     let copy = |binary: &Path, name: &str| fs::copy(binary, scratch.join(name)).map(|_| scratch.join(name));
     let (own, other) = (&copy(Path::new(DECASE), "this")?, &copy(other, "that")?);
     let both = |work: &str, inputs: &[PathBuf], runs| {
         compare(work, command(own, inputs), &name, command(other, inputs), runs);
     };
     println!("{HEADING}");
-    both("1 MB of `case`", &[save(scratch.join("1.scm"), &inputs::fill(MEGABYTE, inputs::with_case))?], 51);
+    both("1 MB of `case`", &[save(scratch.join("1.scm"), &inputs::fill(MEGABYTE, inputs::with_case))?], 401);
     both("1 MB of `case*`", &[save(scratch.join("1.scm"), &inputs::fill(MEGABYTE, inputs::with_patterns))?], 51);
     both("one line", &[save(scratch.join("line.scm"), ONE_LINE)?], 1001);
     let Some(files) = corpus::files() else {
         println!("| the corpus | skipped: not installed | | | |");
         return Ok(());
     };
-    both(&format!("the {} corpus files", files.len()), &files, 51);
+    both(&format!("the {} corpus files", files.len()), &files, 151);
     let (own, others) =
         (built_project(own, &files, &scratch.join("a"))?, built_project(other, &files, &scratch.join("b"))?);
     compare("the corpus as a project, with nothing changed", own, &name, others, 51);

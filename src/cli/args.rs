@@ -1,5 +1,6 @@
 //! The command line. The options that can also be settings come from the library's table of keys.
 
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -21,6 +22,7 @@ Examples:
 Exit status: 0 on success, 1 if --check found differences, 2 on any error.";
 
 /// What the command line says.
+#[derive(Default)]
 pub struct Args {
     pub paths: Vec<PathBuf>,
     /// The flags that are also settings.
@@ -48,6 +50,11 @@ pub struct Args {
 impl Args {
     /// Exits if the arguments are wrong, or ask for help.
     pub fn parse() -> Self {
+        // To describe every option to clap takes longer than to expand a small file.
+        let is_path = |argument: OsString| argument.as_encoded_bytes().first().is_some_and(|&first| first != b'-');
+        if std::env::args_os().skip(1).all(is_path) {
+            return Self { paths: std::env::args_os().skip(1).map(PathBuf::from).collect(), ..Self::default() };
+        }
         let mut command = command();
         let parsed = command.try_get_matches_from_mut(std::env::args_os());
         let mut matches = parsed.unwrap_or_else(|error| error.exit());
