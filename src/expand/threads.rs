@@ -24,8 +24,6 @@ const MAX_PART_BYTES: usize = 1 << 20;
 const MIN_BYTES_PER_THREAD: usize = 48 << 10;
 /// Each thread copies the scope, which can be as large as the text.
 const MAX_COPIED_BYTES: usize = 256 << 20;
-/// A batch of the first pass must take longer to read than a waiting thread takes to wake.
-const BATCH_BYTES: usize = 32 << 10;
 const MAX_THREADS: usize = 8;
 
 /// Some whole lines of the text, and the forms to walk in them.
@@ -40,15 +38,15 @@ pub fn workers_for(text: &str, options: &Options) -> Workers {
     Workers::new(options.threads.min(useful).min(MAX_THREADS))
 }
 
-/// One thread reads a batch of forms while another declares the batch before.
+/// This thread reads the forms, a batch at a time, while a helper declares them.
 pub fn declare<'s>(reader: &mut Reader<'s>, context: &mut Context<'_>, workers: &Workers) -> Vec<Listed> {
     if workers.is_alone() {
         return top_level::declare(reader, context);
     }
     // The trees of a declared batch come back through this, so that their memory is used again.
-    let (give_back, spares) = mpsc::channel();
+    let (give_back, spares) = mpsc::channel::<Vec<(Bookmark, Tree<'s>)>>();
     let batches = std::iter::from_fn(move || {
-        let (mut batch, end) = (Vec::new(), reader.bookmark().offset() + BATCH_BYTES);
+        let (mut batch, end) = (Vec::new(), reader.bookmark().offset() + PART_BYTES);
         let mut spares = spares.try_recv().into_iter().flatten().map(|(_, tree)| tree);
         while let bookmark = reader.bookmark()
             && bookmark.offset() < end
@@ -59,14 +57,12 @@ pub fn declare<'s>(reader: &mut Reader<'s>, context: &mut Context<'_>, workers: 
         (!batch.is_empty()).then_some(batch)
     });
     let mut listed = Vec::new();
-    let declare_batch = |batch: Vec<(Bookmark, Tree<'s>)>| {
+    workers.pipe(batches, |batch| {
         for (bookmark, tree) in &batch {
             listed.extend(tree.root().and_then(|form| top_level::declare_form(form, *bookmark, context)));
         }
         let _ = give_back.send(batch);
-        ControlFlow::Continue(())
-    };
-    let _ = workers.in_order(batches, || std::convert::identity, declare_batch);
+    });
     listed
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError, mpsc};
 
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
@@ -18,6 +18,20 @@ impl Workers {
     /// Whether the calling thread has no helpers.
     pub fn is_alone(&self) -> bool {
         self.0.is_none()
+    }
+
+    /// Makes the items on the calling thread, while a helper hands each to `take`. Only a few are made ahead.
+    pub fn pipe<T: Send>(&self, items: impl Iterator<Item = T>, take: impl FnMut(T) + Send) {
+        let Some(pool) = &self.0 else { return items.for_each(take) };
+        let (sender, receiver) = mpsc::sync_channel(2);
+        pool.in_place_scope(move |scope| {
+            scope.spawn(|_| receiver.into_iter().for_each(take));
+            for item in items {
+                // It fails only if the helper has panicked, which the scope passes on.
+                let _ = sender.send(item);
+            }
+            drop(sender);
+        });
     }
 
     /// Hands `take` the result for each item, in the items' order, until it breaks.
