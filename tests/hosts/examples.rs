@@ -7,8 +7,8 @@ use std::time::{Duration, SystemTime};
 use assert_cmd::Command;
 use libtest_mimic::Trial;
 
-use crate::support::root;
-use crate::trial;
+use crate::support::{effort, root};
+use crate::{trial, trial_if};
 
 const DECASE: &str = env!("CARGO_BIN_EXE_decase");
 const ARROW: &str = "(case 1 (else => f))";
@@ -16,7 +16,8 @@ const ARROW: &str = "(case 1 (else => f))";
 pub fn trials() -> Vec<Trial> {
     vec![
         trial(&["make", "chezscheme"], "examples::make".into(), make_rebuilds_what_changed),
-        trial(&["cargo"], "examples::cargo".into(), cargo_rebuilds_what_changed),
+        // It builds decase and its crates again, which takes half a minute.
+        trial_if(effort(false, true), "examples::cargo".into(), cargo_rebuilds_what_changed),
         trial(&["make"], "tools::make_reads_the_depfile".into(), make_reads_the_depfile),
         trial(&["ninja"], "tools::ninja_reads_the_depfile".into(), ninja_reads_the_depfile),
         trial(&["patch"], "tools::patch_applies_the_diff".into(), || applies_the_diff("patch --binary -p0")),
