@@ -76,7 +76,12 @@ pub fn key_parameter<'a>(
 
 /// Whether binding `variable` around the `others`, which have been walked, would change nothing in them.
 pub fn can_bind_around<'a>(walk: &mut dyn Walk<'a>, variable: Node<'a>, others: &[Node<'a>]) -> bool {
-    if others.iter().any(|&clause| clause.size() > MAX_SEARCHED || has_pattern(walk, clause)) {
+    is_unneeded(walk, variable, others) && !others.iter().any(|&clause| has_pattern(walk, clause))
+}
+
+/// Whether neither the `others` nor the standard code that is generated for them can use the name of `variable`.
+pub fn is_unneeded<'a>(walk: &mut dyn Walk<'a>, variable: Node<'a>, others: &[Node<'a>]) -> bool {
+    if others.iter().any(|&clause| clause.size() > MAX_SEARCHED) {
         return false;
     }
     let scope = walk.scope();

@@ -6,10 +6,9 @@ use super::facts::{can_come_first, remove_known, shared_test};
 use super::row::{End, Row, Step, has_guard};
 use super::test::Test;
 use super::tuning::{Settings, WINDOW, WORTHWHILE};
-use crate::code::{Binder, Builder, List};
+use crate::code::{Builder, List};
 use crate::support::Span;
 use crate::support::stack::deeper;
-use crate::syntax::Node;
 
 /// The rows that go on from one answer of a switch.
 struct Group<'a> {
@@ -31,8 +30,6 @@ pub struct Decider<'a> {
     settings: Settings,
     /// For each label, how many exits go there.
     pub exits: List<'a, usize>,
-    /// The user's variables that are bound at some exit.
-    pub bound: List<'a, Node<'a>>,
     /// Each clause that is never chosen, with one that takes all that it matches.
     pub useless: Vec<(Span, Span)>,
 }
@@ -41,7 +38,7 @@ impl<'a> Decider<'a> {
     pub fn new(build: Builder<'a>, settings: Settings) -> Self {
         let mut exits = build.list();
         exits.push(0);
-        Self { build, settings, exits, bound: List::new_in(build.0), useless: Vec::new() }
+        Self { build, settings, exits, useless: Vec::new() }
     }
 
     pub fn decide(&mut self, rows: &'a [Row<'a>]) -> &'a Decision<'a> {
@@ -281,12 +278,8 @@ impl<'a> Decider<'a> {
                 let case = Case { has_guard, ..self.case(None, tests, exits.failure, rest) };
                 Decision::Switch(build.slice(&[case]), self.exit_to(exits.failure))
             }
-            Step::Bind(bindings) => {
-                self.note_bound(bindings.iter().map(|binding| binding.0));
-                Decision::Bind(bindings, rest(self))
-            }
+            Step::Bind(bindings) => Decision::Bind(bindings, rest(self)),
             Step::Call { matcher, object, parts } => {
-                self.note_bound(parts.iter().copied());
                 Decision::Call { matcher, object, win: Win::Bind(parts, rest(self)), lose: self.exit_to(exits.failure) }
             }
             Step::Resumption { name, can_be_early } => {
@@ -298,7 +291,6 @@ impl<'a> Decider<'a> {
                 Decision::Find { search: build.alloc(Find { found, makes_list, yes, no, body }), then: rest(self) }
             }
             Step::Or { branches, variables } => {
-                self.note_bound(variables.iter().copied());
                 let label = self.label();
                 let body = deeper(|| self.rows(branches, Exits { success: label, ..exits }));
                 Decision::Join { label, variables, body, handler: rest(self) }
@@ -315,7 +307,6 @@ impl<'a> Decider<'a> {
                 Decision::Each { repetition, again, element, done: rest(self) }
             }
             Step::Search { search, rows, variables } => {
-                self.note_bound(variables.iter().copied());
                 let (label, back_up) = (self.label(), self.label());
                 let node = deeper(|| self.rows(rows, Exits { failure: back_up, success: label }));
                 let body =
@@ -323,10 +314,6 @@ impl<'a> Decider<'a> {
                 Decision::Join { label, variables, body, handler: rest(self) }
             }
         })
-    }
-
-    fn note_bound(&mut self, binders: impl Iterator<Item = Binder<'a>>) {
-        self.bound.extend(binders.filter_map(|binder| if let Binder::User(node) = binder { Some(node) } else { None }));
     }
 }
 

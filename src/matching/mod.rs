@@ -111,9 +111,18 @@ pub fn compile<'a>(
     let rows = row_builder::matrix(build, clauses, subject);
     let mut decider = Decider::new(build, settings);
     let decision = decider.decide(rows);
-    let Decider { exits, bound, useless, .. } = decider;
+    let Decider { exits, useless, .. } = decider;
+    let mut bound = Vec::new();
+    row::add_bound(rows, &mut bound);
     let guards = rows.iter().filter(|row| row.has_guard()).count();
-    let code = Lowerer::new(build, settings, exits.len(), bound.into_bump_slice(), guards).decision(decision);
+    let code = Lowerer::new(build, settings, exits.len(), build.slice(&bound), guards).decision(decision);
     let misplaced_ellipses = rows.iter().filter(|row| row.can_fail_late()).filter_map(|row| row.ellipsis).collect();
     Compiled { code, useless, misplaced_ellipses }
+}
+
+/// The user's variables that the code for `clauses` binds while it may still need `subject`.
+pub fn bound_early<'a>(build: Builder<'a>, clauses: &[Clause<'a>], subject: &'a Path<'a>) -> Vec<Node<'a>> {
+    let mut bound = Vec::new();
+    row::add_bound(row_builder::matrix(build, clauses, subject), &mut bound);
+    bound
 }

@@ -105,7 +105,7 @@ pub struct Path<'a> {
     pub(super) is_list: bool,
     /// Whether some step may walk or build a whole list.
     pub(super) is_costly: bool,
-    /// Whether it is a variable that not even a clause's body assigns.
+    /// Whether it is a variable that no call in a clause's body can assign.
     pub(super) is_constant: bool,
     /// The elements of a list that is never built, as in `(case* (list a b) ...)`.
     pub(super) elements: Option<&'a [&'a Path<'a>]>,
@@ -147,7 +147,7 @@ impl<'a> Path<'a> {
         build.alloc(Self::start(Some(variable)))
     }
 
-    /// A variable that nothing ever assigns.
+    /// A variable that no call in a clause's body can assign either.
     pub fn constant(build: Builder<'a>, variable: Expr<'a>) -> &'a Self {
         build.alloc(Self { is_constant: true, ..Self::start(Some(variable)) })
     }

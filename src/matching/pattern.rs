@@ -52,6 +52,13 @@ impl<'a> Variable<'a> {
     pub fn is_used(self) -> bool {
         self.uses.before_body.get() || self.uses.in_body.get()
     }
+
+    /// Notes that the clause need not bind it.
+    pub fn leave_unbound(self) {
+        self.uses.before_body.set(false);
+        self.uses.in_body.set(false);
+        self.uses.path.set(None);
+    }
 }
 
 /// What an object must be like, and the name that it gets.
@@ -129,13 +136,20 @@ pub struct UserCode<'a> {
     pub code: Expr<'a>,
     /// Whether it is only a name, bound outside the pattern.
     pub is_outer_name: bool,
-    /// Whether it is such a name, for a procedure that changes nothing.
+    /// Whether it changes nothing, and needs none of the pattern's variables.
     pub is_pure: bool,
+    /// Its parameter and its body, if it is such a `lambda`. As a predicate, it is then a guard.
+    pub as_guard: Option<&'a (Variable<'a>, Expression<'a>)>,
     /// Set if it is a `lambda` that can become a `let`.
     pub lambda: Option<Receiver<'a>>,
 }
 
 impl<'a> UserCode<'a> {
+    /// An expression that may do anything.
+    pub fn unknown(code: Expr<'a>) -> Self {
+        Self { code, is_outer_name: false, is_pure: false, as_guard: None, lambda: None }
+    }
+
     pub fn call(self, build: Builder<'a>, arguments: &[Expr<'a>]) -> Expr<'a> {
         match self.lambda {
             Some(lambda) => lambda.call(build, arguments),
@@ -198,16 +212,21 @@ impl<'a> Pattern<'a> {
         self.is_anything() && !self.variable.is_some_and(Variable::is_used)
     }
 
-    /// Whether a variable plainly names the object itself or, if that is a `tuple`, one of its elements.
-    pub fn names_object(&self, is_tuple: bool) -> bool {
-        let is_named = |pattern: &Self| pattern.variable.is_some_and(Variable::is_used);
-        match self.form {
-            _ if is_named(self) => true,
-            Form::Sequence(tuple) if is_tuple => tuple.elements.iter().any(|element| element.names_object(false)),
-            Form::Known(Structure { accessors: [Access::Itself], .. }, patterns)
-            | Form::Satisfies(_, patterns)
-            | Form::And(patterns) => patterns.iter().any(is_named),
-            _ => false,
+    /// A variable that plainly names the object itself or, if that is a tuple, one `element` of it.
+    fn variable_for_object(&self, element: Option<usize>) -> Option<Variable<'a>> {
+        let used = |pattern: &Self| pattern.variable.filter(|variable| variable.is_used());
+        match (self.form, element) {
+            (Form::Sequence(tuple), Some(index)) => tuple.elements.get(index)?.variable_for_object(None),
+            (_, Some(_)) => None,
+            (Form::Known(Structure { accessors, .. }, patterns), None)
+                if accessors.iter().all(|access| matches!(access, Access::Itself)) =>
+            {
+                used(self).or_else(|| patterns.iter().find_map(used))
+            }
+            (Form::Satisfies(_, patterns) | Form::And(patterns), None) => {
+                used(self).or_else(|| patterns.iter().find_map(used))
+            }
+            _ => used(self),
         }
     }
 
@@ -283,7 +302,27 @@ impl Expression<'_> {
     }
 }
 
-impl Clause<'_> {
+impl<'a> Clause<'a> {
+    /// The variable that it uses for the subject or, if that is a tuple, for one `element` of it.
+    pub fn variable_for_subject(&self, element: Option<usize>) -> Option<Variable<'a>> {
+        match &self.action {
+            Action::Body(pattern, ..) | Action::Resumable(pattern, ..) if self.ellipsis.is_none() => {
+                pattern.variable_for_object(element)
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether it has nothing to test.
+    pub fn takes_anything(&self) -> bool {
+        matches!(&self.action, Action::Body(pattern, None, _) if pattern.is_anything())
+    }
+
+    /// Whether values may take the place of the variables in its body.
+    pub fn has_simple_body(&self) -> bool {
+        matches!(&self.action, Action::Body(_, _, body) if body.term.is_some())
+    }
+
     /// Whether the user's code runs before the clause is chosen or passed over.
     pub fn runs_user_code(&self) -> bool {
         match &self.action {

@@ -6,6 +6,7 @@ use super::test::{Test, Value, WithVariables};
 use super::tuning::WINDOW;
 use crate::code::{Binder, Builder, Expr, Receiver, Temp};
 use crate::support::Span;
+use crate::support::stack::deeper;
 use crate::syntax::Node;
 
 /// Tests, which other rows may share; then steps, which are the row's own; then what follows a match.
@@ -126,6 +127,28 @@ impl Row<'_> {
 
     pub fn has_guard(&self) -> bool {
         has_guard(self.steps)
+    }
+}
+
+/// Adds the user's variables that the steps of some rows bind. Those are in scope at tests and exits, not only in a body.
+pub fn add_bound<'a>(rows: &[Row<'a>], bound: &mut Vec<Node<'a>>) {
+    let users = |binder: &Binder<'a>| if let Binder::User(node) = *binder { Some(node) } else { None };
+    for step in rows.iter().flat_map(|row| row.steps) {
+        let (binders, inner): (&[Binder<'a>], &[Row<'a>]) = match *step {
+            Step::Tests(_) => continue,
+            Step::Bind(bindings) => {
+                bound.extend(bindings.iter().filter_map(|(binder, _)| users(binder)));
+                continue;
+            }
+            Step::Resumption { name, .. } => (&[Binder::User(name)], &[]),
+            Step::Call { parts, .. } => (parts, &[]),
+            Step::Find { rows, .. } => (&[], rows),
+            Step::Or { branches, variables } => (variables, branches),
+            Step::Not(row) | Step::Each(_, row) => (&[], std::slice::from_ref(row)),
+            Step::Search { rows, variables, .. } => (variables, rows),
+        };
+        bound.extend(binders.iter().filter_map(users));
+        deeper(|| add_bound(inner, bound));
     }
 }
 

@@ -283,7 +283,12 @@ impl<'a> RowBuilder<'a> {
         } else if !predicate.is_pure {
             object = self.before_user_code(predicate, object, patterns.iter().any(|pattern| !pattern.is_ignored()));
         }
-        let question = Question::Accepts(self.build.alloc(predicate));
+        let question = match predicate.as_guard {
+            Some(&(variable, body)) => {
+                self.as_test(body, [Capture { variable, value: Value::Part(object) }].into_iter())
+            }
+            None => Question::Accepts(self.build.alloc(predicate)),
+        };
         self.tests.push(Test { part: object, question, runs_user_code: !predicate.is_pure });
         self.same_object(patterns, object);
     }
@@ -373,10 +378,14 @@ impl<'a> RowBuilder<'a> {
             self.bind_all();
         }
         let needed = self.unbound.iter().copied().filter(|capture| capture.variable.uses.before_body.get());
+        let question = self.as_test(guard, needed);
+        self.tests.push(Test { part: object, question, runs_user_code: !guard.is_pure() });
+    }
+
+    fn as_test(&self, guard: Expression<'a>, captures: impl Iterator<Item = Capture<'a>>) -> Question<'a> {
         let is_lone_name = matches!(guard.term, Some(SimpleExpr::Name(..)));
         let suits = |value: Value<'a>, _| is_lone_name || value.part().is_some_and(|path| !path.is_costly);
-        let question = Question::Guard(self.with_variables(guard, needed, suits));
-        self.tests.push(Test { part: object, question, runs_user_code: !guard.is_pure() });
+        Question::Guard(self.with_variables(guard, captures, suits))
     }
 
     fn body(&self, body: Expression<'a>) -> Outcome<'a> {

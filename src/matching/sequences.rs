@@ -190,7 +190,8 @@ impl<'a> RowBuilder<'a> {
             self.bind_all();
         }
         if segment.is_anything() {
-            let needs_copy = segment.variable.is_some_and(|variable| variable.uses.needs_copy.get());
+            let is_copy = has_effects && is_fetched_at_once;
+            let needs_copy = !is_copy && segment.variable.is_some_and(|variable| variable.uses.needs_copy.get());
             self.capture(segment.variable, Value::Part(if needs_copy { self.fresh(items) } else { items }));
         } else {
             self.segment(segment, items);

@@ -4,7 +4,7 @@ use super::bindings::Environment;
 use super::meaning::{Binding, Meaning, Origin, Target};
 use super::state::Scope;
 use super::table::{CXR, Role};
-use crate::syntax::Symbol;
+use crate::syntax::{Node, Symbol};
 
 impl Scope {
     /// Whether a known name that nothing binds is sure to have its standard meaning.
@@ -100,6 +100,17 @@ impl Scope {
     /// Whether an unhygienic macro can put `name` where it is not written.
     pub fn is_exposed(&self, name: Symbol) -> bool {
         self.mentions.is_exposed(self.symbols.folded(name))
+    }
+
+    /// Whether a matcher or a record that `code` mentions may put `name` into the code for a pattern.
+    pub fn may_bring(&mut self, code: Node<'_>, name: Symbol) -> bool {
+        !self.structures.is_empty()
+            && code.subtree().any(|node| match self.meaning_of(node) {
+                Some(Meaning::Matcher(index) | Meaning::Record(index)) => {
+                    self.structure(index).names().any(|stored| self.symbols.folded(stored) == self.symbols.folded(name))
+                }
+                _ => false,
+            })
     }
 
     /// Whether generated code could use `name` for something standard.

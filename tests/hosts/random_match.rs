@@ -23,6 +23,8 @@ const HELPERS: &str = r#"
 (define (small? x) (and (number? x) (< x 2)))
 (define (alike x) (lambda (y) (equal? x y)))
 (define (twice x) (list x x))
+(define a 'outer-a)
+(define b 1)
 "#;
 
 pub fn trials() -> Vec<Trial> {
@@ -108,7 +110,10 @@ impl Generator {
                 None => leaf("(? symbol?)"),
             },
             6 => Pattern::Wrapped(
-                self.rng.choice(["? small?", "? number?", "and"]).unwrap().to_owned(),
+                self.rng
+                    .choice(["? small?", "? number?", "? (lambda (a) (not (eqv? a 2)))", "and"])
+                    .unwrap()
+                    .to_owned(),
                 vec![self.pattern(0)],
             ),
             7 => Pattern::Wrapped("and".to_owned(), vec![self.pattern(0), self.pattern(depth - 1)]),
@@ -165,6 +170,30 @@ impl Generator {
         Pattern::Sequence { opener, elements: (0..count).map(element).collect(), repeated, is_dotted }
     }
 
+    /// A clause and its pattern, which may name the subject too. Its body may assign a variable, or use an outer one.
+    fn clause(&mut self, number: usize) -> (String, Pattern) {
+        let whole = self.rng.choice(["a", "x", "y", "", "", ""]).unwrap();
+        self.unused.retain(|&name| name != whole);
+        let mut pattern = self.sequence(number % 3);
+        let mut bound = std::mem::take(&mut self.bound);
+        if !whole.is_empty() {
+            pattern = Pattern::Wrapped(format!("and {whole}"), vec![pattern]);
+            bound.push(whole);
+        }
+        let outer = self.rng.choice(["a", "b", "x", "", "", "", "", "", "", ""]).unwrap();
+        let result = format!("(pack {number} {} {outer})", bound.join(" "));
+        let first = match (self.rng.u8(..4), bound.last()) {
+            (0, Some(name)) => format!("(set! {name} (pack {name}))"),
+            (1, _) => "(pack)".to_owned(),
+            _ => String::new(),
+        };
+        let body = match self.rng.u8(..8) {
+            0 => format!("(=> fail) {first} (pack {result} (fail))"),
+            _ => format!("{first} {result}"),
+        };
+        (format!("({} {body})", pattern.text()), pattern)
+    }
+
     fn value(&mut self, pattern: &Pattern) -> String {
         match pattern {
             _ if self.rng.u8(..20) == 0 => format!("({} . {})", self.atom(), self.atom()),
@@ -203,13 +232,12 @@ fn agrees_with_guile(host: Host, options: &Options, seed: u64) {
             generator.unused = generator.rng.choose_multiple(names.iter().copied(), 6);
             generator.rng.shuffle(&mut generator.unused);
             generator.repeatable.clear();
-            let pattern = generator.sequence(number % 3);
-            let body = format!("(pack {number} {})", std::mem::take(&mut generator.bound).join(" "));
-            let body = if generator.rng.u8(..8) == 0 { format!("(=> fail) (pack {body} (fail))") } else { body };
-            clauses += &format!("\n    ({} {body})", pattern.text());
+            let (clause, pattern) = generator.clause(number);
+            clauses += &format!("\n    {clause}");
             values.extend([generator.value(&pattern), generator.value(&pattern)]);
         }
-        let definition = format!("(define (f{form} x)\n  (match x{clauses}\n    (_ 'none)))\n");
+        let (start, end) = [("(match x", ")"), ("(match (copy x)", ")"), ("((match-lambda", ") x)")][form % 3];
+        let definition = format!("(define (f{form} x)\n  {start}{clauses}\n    (_ 'none){end})\n");
         program += &definition;
         for value in values {
             program += &format!("(show (f{form} '{value}))\n");

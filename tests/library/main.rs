@@ -1,5 +1,6 @@
 //! The library, through its public interface.
 
+mod blemishes;
 mod docs;
 mod doubt;
 mod layers;

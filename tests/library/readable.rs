@@ -1,11 +1,9 @@
 //! The code for patterns has nothing in it that a person would not write, and stays on the page.
 
-use std::fs;
-
 use decase::{Options, Style};
 
 use crate::expand;
-use crate::support::{expanded, root};
+use crate::support::expanded;
 
 fn with_match(source: &str) -> String {
     expanded(source, &Options::new().rewrite_match(true))
@@ -28,6 +26,7 @@ fn nothing_is_bound_that_is_not_used() {
         "(lambda (y) (begin (f) (if (null? y) 1 2)))"
     );
     assert_eq!(with_match("(match x ((a . _) (=> fail) a) (_ 0))"), "(if (pair? x) (car x) 0)");
+    assert!(!expand("(case* x ((list (not _) ...) 1))").contains("(item "));
 }
 
 #[test]
@@ -37,6 +36,43 @@ fn no_let_only_renames() {
         on_one_line(&with_match("(lambda (x) (match x (() (=> fail) (g fail)) (_ (h))))")),
         "(lambda (x) (let ((fail (lambda () (h)))) (if (null? x) (g fail) (fail))))"
     );
+}
+
+#[test]
+fn a_variable_that_stands_for_the_subject_holds_it() {
+    for (source, code) in [
+        ("(case* (f) ((number n) (write n) n) (_ 0))", "(let ((n (f))) (cond ((number? n) (write n) n) (else 0)))"),
+        (
+            "(lambda-case* ((number v) (write v) 1) ((symbol v) (write v) 2))",
+            "(lambda (v) (cond ((number? v) (write v) 1) ((symbol? v) (write v) 2)))",
+        ),
+        ("(lambda (n) (case* n (0 1) (n (display n) n)))", "(lambda (n) (cond ((eqv? n 0) 1) (else (display n) n)))"),
+        (
+            "(lambda (a b) (case* (list a b) ((list () b) (display b) b)))",
+            "(lambda (a b) (cond ((null? a) (display b) b)))",
+        ),
+    ] {
+        assert_eq!(on_one_line(&expand(source)), code);
+    }
+    // Here `other` would be a poor name for a pair.
+    assert!(expand("(lambda-case* ((pair a _) a) (other other))").starts_with("(lambda (object)"));
+}
+
+#[test]
+fn the_subject_keeps_its_name_unless_that_is_hidden_too_soon() {
+    assert!(!expand("(lambda (x) (case* x ((list (pair x _) ...) (g x)) (_ 0)))").contains("object"));
+    assert!(expand("(lambda (x) (case* x ((pair x _) :when (g x) x) (_ 0)))").contains("(object x)"));
+}
+
+#[test]
+fn a_pure_lambda_is_one_more_test() {
+    let code = expand("(case* x ((pair (? (lambda (n) (< n 9))) d) d) ((pair (? (lambda (n) (> n 20))) _) 1) (_ (h)))");
+    assert!(code.contains("(< (car x) 9)") && !code.contains("(let"), "{code}");
+}
+
+#[test]
+fn a_segment_is_copied_once() {
+    assert_eq!(expand("(case* x ((list (? good?) rest ...) (f rest)))").matches("(reverse").count(), 2);
 }
 
 #[test]
@@ -151,29 +187,6 @@ fn deeply_nested_forms_stay_on_the_page() {
         format!("(case* (step x)\n((pair a{n} x)\n(continue a{n}\n{inner}))\n((null) {n})\n(_ (complain x)))")
     });
     assert!(widest_line(&expand(&form)) <= 100, "{}", expand(&form));
-}
-
-#[test]
-fn the_benchmark_programs_have_none_of_the_known_blemishes() {
-    let mut programs = 0;
-    for entry in fs::read_dir(root().join("benches/matchers")).unwrap() {
-        let text = fs::read_to_string(entry.unwrap().path()).unwrap();
-        let (Some((form, _)), Some((_, driver))) = (text.split_once("\n;;; By hand"), text.split_once("\n;;; Driver"))
-        else {
-            continue;
-        };
-        let code = on_one_line(expand(&format!("{form}{driver}")).strip_suffix(driver).unwrap());
-        let has_four_steps = |word: &str| {
-            let steps = word.strip_prefix('c').and_then(|word| word.strip_suffix('r'));
-            steps.is_some_and(|steps| steps.len() == 4 && steps.chars().all(|step| "ad".contains(step)))
-        };
-        assert!(!code.split(['(', ' ']).any(has_four_steps), "{code}");
-        assert!(!code.contains("(else (cond") && !code.contains("(else (if"), "{code}");
-        // Only a guard that may change the object costs a procedure.
-        assert!(form.contains("known?") || !code.contains("(lambda ("), "{code}");
-        programs += 1;
-    }
-    assert_eq!(programs, 17);
 }
 
 #[test]

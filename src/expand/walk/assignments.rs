@@ -38,8 +38,11 @@ impl<'a> Walker<'a, '_> {
         if !self.options.short_cuts || !self.is_rewriting() || !self.is_local_variable(node) {
             return false;
         }
-        // With no third mention, only a macro around one of the two can assign it, and that has been probed.
-        if self.scope.mentions_of(name) > 2 {
+        // If it is mentioned only here and where it is bound, only a macro around one of those can assign it, and
+        // that has been probed.
+        let span = self.scope.binding(name).and_then(|binding| binding.span());
+        let is_bound_here = span.is_some_and(|span| span.start == node.source_offset());
+        if is_bound_here || self.scope.mentions_of(name) > 2 {
             self.resolve_unit();
         }
         self.scope.assigned(name, u32::MAX) == Assigned::Never

@@ -11,7 +11,7 @@ mod sequences;
 use super::patterns::{Clauses, Parser, Subject, oversized, stop};
 use super::problems::{needs_folding, unmovable_text};
 use super::{Outcome, Usage, Walk, expressions};
-use crate::code::{Binder, Expr, Lambda, Purpose};
+use crate::code::{Binder, Expr, Lambda};
 use crate::diagnostic::{Code, Problem};
 use crate::matching::{Action, Expression, Path, Pattern};
 use crate::options::NoMatch;
@@ -105,7 +105,7 @@ fn case_star<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>, nodes: Elements<'a>) -
     let build = walk.builder();
     let subject = Subject::walk(walk, node);
     let mut clauses = read(walk, nodes.clone())?;
-    let named = (!clauses.can_reuse(walk, node, true)).then(|| name_after_receiver(walk, &mut clauses, nodes));
+    let named = (!clauses.can_reuse(walk, node)).then(|| name_after_receiver(walk, &mut clauses, nodes));
     let code = match named.flatten() {
         Some(name) => {
             let code = clauses.lower(walk, Path::root(build, Expr::Text(name.text())));
@@ -121,8 +121,9 @@ fn case_star<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>, nodes: Elements<'a>) -
 /// ```
 fn procedure<'a>(walk: &mut dyn Walk<'a>, nodes: Elements<'a>) -> Option<Lambda<'a>> {
     let build = walk.builder();
-    let object = Binder::Temp(build.temp(Purpose::Object));
-    let body = read(walk, nodes)?.lower(walk, Path::root(build, object.reference()));
+    let clauses = read(walk, nodes)?;
+    let (object, subject) = clauses.holder(walk, None);
+    let body = clauses.lower(walk, subject);
     Some(Lambda::new(build.slice(&[object]), Expr::WithAliases(build.alloc(body))))
 }
 

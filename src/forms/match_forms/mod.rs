@@ -134,12 +134,17 @@ fn match_form<'a>(walk: &mut dyn Walk<'a>, form: Node<'a>, node: Node<'a>, nodes
 /// (match-lambda* clause ...)   ==>   (lambda arguments (match arguments clause ...))
 /// ```
 fn procedure<'a>(walk: &mut dyn Walk<'a>, usage: Usage<'a>) -> Option<Expr<'a>> {
-    let (build, takes_all) = (walk.builder(), usage.keyword == name::MATCH_LAMBDA_STAR);
-    let parameter = Binder::Temp(build.temp(if takes_all { Purpose::Arguments } else { Purpose::Object }));
+    let build = walk.builder();
     let clauses = Parser::new(walk, Wright::new(usage.node, None)).clauses(usage.operands())?;
-    let subject = Path::root(build, parameter.reference());
-    let body = or_error(walk, clauses)?.lower(walk, if takes_all { subject.as_arguments(build) } else { subject });
-    let body = Expr::WithAliases(build.alloc(body));
+    let clauses = or_error(walk, clauses)?;
+    let takes_all = usage.keyword == name::MATCH_LAMBDA_STAR;
+    let (parameter, subject) = if takes_all {
+        let arguments = Binder::Temp(build.temp(Purpose::Arguments));
+        (arguments, Path::root(build, arguments.reference()).as_arguments(build))
+    } else {
+        clauses.holder(walk, None)
+    };
+    let body = Expr::WithAliases(build.alloc(clauses.lower(walk, subject)));
     Some(match takes_all {
         true => Expr::Lambda(build.alloc(Lambda { parameters: &[], rest: Some(parameter), body })),
         false => build.lambda(build.slice(&[parameter]), body),

@@ -151,7 +151,6 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
             self.walk.scope().push_frame();
             let pattern = self.unstored(node);
             self.walk.scope().pop_frame();
-            self.may_bind_early |= self.variables.len() > before;
             self.variables.truncate(before);
             Pattern::new(Form::Not(build.alloc(pattern)))
         }));
@@ -171,7 +170,6 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
             Some(known) => View::Pure(known),
             None => View::User(self.user_code(procedure, &[node])?),
         };
-        self.may_bind_early = true;
         Ok(Pattern::new(Form::View(view, self.walk.builder().alloc(self.unstored(node)))))
     }
 
@@ -192,7 +190,7 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
         }
         let pattern = Pattern::new(Form::View(view, self.walk.builder().alloc(self.unstored(variable))));
         self.language.accessors.push(pattern);
-        self.may_bind_early = true;
+        self.makes_accessor |= !matches!(view, View::Reader(_) | View::Setter(Modifier::Assignment(_)));
         Ok(Pattern::ANYTHING)
     }
 
@@ -217,7 +215,7 @@ impl<'a> Parser<'a, '_, Wright<'a>> {
             );
         }
         if self.language.is_rehearsal {
-            return Ok(UserCode { code: Expr::Unspecified, is_outer_name: false, is_pure: false, lambda: None });
+            return Ok(UserCode::unknown(Expr::Unspecified));
         }
         self.note_names(node);
         self.walk.expression(node);

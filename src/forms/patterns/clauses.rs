@@ -17,8 +17,15 @@ pub struct Clauses<'a> {
     pub list: List<'a, Clause<'a>>,
     /// Where each of those is written.
     pub(super) nodes: List<'a, Node<'a>>,
-    /// The folded names of the variables that may be bound while the subject is still needed.
-    pub(super) bound_early: List<'a, Symbol>,
+    /// The folded names of all that they bind.
+    pub(super) variables: List<'a, Symbol>,
+    /// Whether the subject may be needed after some of the user's code has run, which could assign its variable.
+    ///
+    /// ```text
+    /// (match x (_ (=> fail) (set! x 0) (fail)) (0 'wrong))
+    /// (match x (((get! first) . _) (set! x '()) (first)))
+    /// ```
+    pub(super) needs_subject_late: bool,
 }
 
 impl<'a, L: Language<'a>> Parser<'a, '_, L> {
@@ -55,7 +62,8 @@ impl<'a, L: Language<'a>> Parser<'a, '_, L> {
         Clauses {
             list: self.walk.builder().list(),
             nodes: self.walk.builder().list(),
-            bound_early: self.walk.builder().list(),
+            variables: self.walk.builder().list(),
+            needs_subject_late: false,
         }
     }
 
@@ -82,12 +90,11 @@ impl<'a, L: Language<'a>> Parser<'a, '_, L> {
             clause.is_resumption_free =
                 node.head().is_some_and(|pattern| expressions::can_bind_around(self.walk, name, &[pattern]));
             let scope = self.walk.scope();
-            clauses.bound_early.extend(scope.symbol(name).map(|name| scope.symbols.folded(name)));
+            clauses.variables.extend(scope.symbol(name).map(|name| scope.symbols.folded(name)));
         }
-        if self.may_bind_early || clause.runs_user_code() {
-            let symbols = &self.walk.scope().symbols;
-            clauses.bound_early.extend(self.declared.iter().map(|variable| symbols.folded(variable.name)));
-        }
+        let symbols = &self.walk.scope().symbols;
+        clauses.variables.extend(self.declared.iter().map(|variable| symbols.folded(variable.name)));
+        clauses.needs_subject_late |= self.makes_accessor || clause.runs_user_code();
         clauses.list.push(clause);
         clauses.nodes.push(node);
     }

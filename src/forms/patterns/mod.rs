@@ -4,6 +4,8 @@
 
 mod clauses;
 mod lint;
+mod naming;
+mod predicates;
 mod records;
 mod subject;
 mod uses;
@@ -14,11 +16,11 @@ pub use records::{Use, check_count, closure, unusable_record};
 pub use subject::{Subject, stop};
 
 use super::Walk;
-use crate::code::{Expr, List};
+use crate::code::List;
 use crate::diagnostic::limits::form_too_large;
 use crate::diagnostic::{Checked, Code, Problem, brief};
-use crate::matching::{Access, Action, Effects, Form, Literal, Pattern, Predicate, Structure, UserCode, Variable};
-use crate::scope::{Meaning, Role, name};
+use crate::matching::{Action, Form, Literal, Pattern, Variable};
+use crate::scope::{Meaning, name};
 use crate::support::limits::MAX_NAMINGS;
 use crate::syntax::{Node, Symbol};
 
@@ -37,8 +39,8 @@ pub struct Parser<'a, 'p, L> {
     pub variables: List<'a, Variable<'a>>,
     /// The same, and those of each branch of an `or`.
     declared: List<'a, Variable<'a>>,
-    /// Whether the clause has a pattern, such as `or`, which may bind variables before the last test.
-    pub may_bind_early: bool,
+    /// Whether some pattern makes a procedure that reaches into the object, as `get!` does.
+    pub makes_accessor: bool,
     /// The index of the first node of the clause's body, once that has been read.
     body_start: Option<usize>,
     pub errors: Vec<Problem>,
@@ -55,7 +57,7 @@ impl<'a, 'p, L> Parser<'a, 'p, L> {
             outer_frame: walk.scope().frame(),
             variables: walk.builder().list(),
             declared: walk.builder().list(),
-            may_bind_early: false,
+            makes_accessor: false,
             body_start: None,
             errors: Vec::new(),
             namings: 0,
@@ -69,7 +71,6 @@ impl<'a, 'p, L> Parser<'a, 'p, L> {
         self.walk.scope().push_frame();
         self.variables.clear();
         self.declared.clear();
-        self.may_bind_early = false;
         self.body_start = None;
     }
 
@@ -103,35 +104,6 @@ impl<'a, 'p, L> Parser<'a, 'p, L> {
         Pattern::new(Form::Literal(self.walk.builder().alloc(Literal::new(self.walk.scope(), expression, datum))))
     }
 
-    /// The standard procedure that `node` names, if it changes nothing.
-    pub fn pure_procedure(&mut self, node: Node<'a>) -> Option<Symbol> {
-        match self.walk.scope().meaning_of(node)? {
-            Meaning::Standard(known) if self.walk.scope().role(known) == Role::Pure => Some(known),
-            _ => None,
-        }
-    }
-
-    /// `(? number? p ...)`
-    pub fn purely_satisfies(&mut self, predicate: Symbol, patterns: &'a [Pattern<'a>]) -> Form<'a> {
-        let predicate = Predicate::Standard(predicate);
-        let effects = if predicate.type_name().is_some() { Effects::None } else { Effects::Errors };
-        let accessors = self.walk.builder().collect(patterns.iter().map(|_| Access::Itself));
-        Form::Known(Structure { predicate, accessors, effects }, patterns)
-    }
-
-    /// A procedure of the user's, whose `code` has been walked.
-    pub fn procedure(&mut self, node: Node<'a>, code: Expr<'a>) -> UserCode<'a> {
-        let takes_short_cuts = self.walk.options().short_cuts;
-        let scope = self.walk.scope();
-        let is_inner =
-            scope.symbol(node).is_some_and(|name| scope.shadowing_binding(name, Some(self.outer_frame)).is_some());
-        let is_outer_name = scope.is_variable(node) && !is_inner;
-        let is_pure = takes_short_cuts && is_outer_name && scope.is_pure_procedure(node);
-        let is_as_written = matches!(code, Expr::Source(_)) && node.is_list();
-        let lambda = is_as_written.then(|| super::expressions::walked_receiver(self.walk, node));
-        UserCode { code, is_outer_name, is_pure, lambda: lambda.filter(|receiver| receiver.lambda.is_some()) }
-    }
-
     /// The branches of an `or`, each of which `read` reads.
     pub fn alternatives(&mut self, branches: &[Node<'a>], read: fn(&mut Self, Node<'a>) -> Pattern<'a>) -> Form<'a> {
         let (build, before) = (self.walk.builder(), self.variables.len());
@@ -156,7 +128,6 @@ impl<'a, 'p, L> Parser<'a, 'p, L> {
             self.walk.scope().bind_variable(variable.node, Meaning::Variable);
             self.variables.push(variable);
         }
-        self.may_bind_early = true;
         Form::Or(patterns)
     }
 
@@ -165,7 +136,6 @@ impl<'a, 'p, L> Parser<'a, 'p, L> {
         let before = self.variables.len();
         let pattern = read(self);
         self.count_passed_variables(node, before);
-        self.may_bind_early = true;
         pattern
     }
 

@@ -1,11 +1,12 @@
 //! The code around a match: how it gets at the subject, and what it does if nothing matches.
 
 use super::Clauses;
-use crate::code::{Binder, Builder, Expr, Let, LetKind, Purpose};
+use super::naming::temporary;
+use crate::code::{Binder, Builder, Expr, Let, LetKind};
 use crate::diagnostic::{Code, Problem};
+use crate::forms::Walk;
 use crate::forms::problems::hidden_shape;
-use crate::forms::{Walk, expressions};
-use crate::matching::{Action, Clause, Path, Settings, Variable, compile};
+use crate::matching::{Action, Clause, Path, Settings, bound_early, compile};
 use crate::options::{Layout, Style};
 use crate::scope::{Meaning, Role, name};
 use crate::syntax::{Kind, Node, Symbol};
@@ -67,33 +68,34 @@ impl<'a> Clauses<'a> {
             Subject::Tuple(..) => (None, build.slice(&[whole])),
             Subject::One(node) | Subject::Arguments(node) => (None, build.slice(&[node])),
         };
+        let element = |index| constructor.map(|_| index);
+        for (index, &node) in nodes.iter().enumerate() {
+            self.spare_own_name(walk, node, element(index));
+        }
         // An operand that is not a variable might assign one that is.
         let are_all_inert = nodes.iter().all(|&node| walk.scope().is_variable(node) || walk.scope().is_constant(node));
+        let hidden = self.hidden_among(walk, nodes, constructor.is_some());
         let (mut bindings, mut evaluated) = (build.list(), build.list());
         let known =
             |root: &'a Path<'a>| if let Subject::Arguments(_) = subject { root.as_arguments(build) } else { root };
-        let roots = build.collect(nodes.iter().map(|&node| {
-            if self.can_reuse(walk, node, are_all_inert) {
+        let roots = build.collect(nodes.iter().enumerate().map(|(index, &node)| {
+            if !hidden[index] && self.keeps_its_value(walk, node, are_all_inert) {
                 // Asking may cost a second walk, so it waits until a body could use the answer.
-                let is_constant =
-                    self.has_body_that_names_subject(constructor.is_some()) && walk.is_never_assigned(node);
+                let is_constant = self.has_body_that_names_subject(element(index)) && walk.is_never_assigned(node);
                 let root = if is_constant { Path::constant } else { Path::root };
                 return known(root(build, Expr::Text(node.text())));
             }
-            let temp = build.temp(Purpose::Object);
-            let root = known(Path::root(build, Expr::Temp(temp)));
-            bindings.push((Binder::Temp(temp), Expr::Source(node)));
+            let (binder, root) = match constructor {
+                None => self.holder(walk, Some(node)),
+                Some(_) => temporary(build),
+            };
+            let root = known(root);
+            bindings.push((binder, Expr::Source(node)));
             evaluated.push((root, node));
             root
         }));
-        if let (None, &[(_, value)]) = (constructor, &bindings[..])
-            && let Some(variable) = self.name_for_subject(walk)
-        {
-            // The clause need not bind it again.
-            variable.uses.before_body.set(false);
-            variable.uses.in_body.set(false);
-            let code = self.lower(walk, Path::root(build, Expr::Text(variable.node.text())));
-            return build.bind(build.slice(&[(Binder::User(variable.node), value)]), code);
+        if let &[(Binder::User(_), _)] = &bindings[..] {
+            return build.bind(bindings.into_bump_slice(), self.lower(walk, roots[0]));
         }
         let code = match (constructor, roots) {
             (None, &[root]) => self.lower(walk, root),
@@ -123,10 +125,10 @@ impl<'a> Clauses<'a> {
     }
 
     /// Whether some simple body with effects has a variable for the subject, whose own name could then stand there.
-    fn has_body_that_names_subject(&self, is_tuple: bool) -> bool {
+    fn has_body_that_names_subject(&self, element: Option<usize>) -> bool {
         self.list.iter().any(|clause| {
-            matches!(&clause.action, Action::Body(pattern, _, body)
-                if pattern.names_object(is_tuple) && body.term.is_some() && !body.is_pure())
+            matches!(&clause.action, Action::Body(_, _, body) if body.term.is_some() && !body.is_pure())
+                && clause.variable_for_subject(element).is_some()
         })
     }
 
@@ -141,35 +143,34 @@ impl<'a> Clauses<'a> {
     }
 
     /// Whether `node` is a variable that is neither assigned nor hidden while it is still needed.
-    pub fn can_reuse(&self, walk: &mut dyn Walk<'a>, node: Node<'a>, is_evaluated_last: bool) -> bool {
-        if !walk.options().short_cuts || !walk.scope().is_variable(node) {
-            return false;
-        }
-        let scope = walk.scope();
-        let Some(name) = scope.symbol(node) else { return false };
-        let may_be_hidden = self.bound_early.contains(&scope.symbols.folded(name));
-        let runs_user_code = !is_evaluated_last || self.list.iter().any(Clause::runs_user_code);
-        !may_be_hidden && (!runs_user_code || walk.is_never_assigned(node))
+    pub fn can_reuse(&self, walk: &mut dyn Walk<'a>, node: Node<'a>) -> bool {
+        self.keeps_its_value(walk, node, true) && self.hidden_among(walk, &[node], false) == [false]
     }
 
-    /// The variable of the last clause, if that only names the subject and can do so for all the clauses.
+    /// Whether `node` is a variable that nothing assigns while the subject is still needed.
+    fn keeps_its_value(&self, walk: &mut dyn Walk<'a>, node: Node<'a>, is_evaluated_last: bool) -> bool {
+        let is_needed_late = !is_evaluated_last || self.needs_subject_late;
+        walk.options().short_cuts && walk.scope().is_variable(node) && (!is_needed_late || walk.is_never_assigned(node))
+    }
+
+    /// For each of the `nodes` of the subject, whether a clause binds its name before it has done with the subject.
     ///
     /// ```text
-    /// (case* (f) (#f 0) (n (+ n 1)))   ==>   (let ((n (f))) (if (not n) 0 (+ n 1)))
+    /// (case* x ((pair x _) :when (good? x) a) (_ b))
     /// ```
-    fn name_for_subject(&self, walk: &mut dyn Walk<'a>) -> Option<Variable<'a>> {
-        let earlier = self.nodes.split_last()?.1;
-        let Clause { action: Action::Body(pattern, None, _), ellipsis: None, .. } = self.list[earlier.len()] else {
-            return None;
-        };
-        let variable = pattern.variable.filter(|variable| pattern.is_anything() && variable.is_used())?;
-        // A matcher may fail twice, and the second time the body may have assigned the variable.
-        let can_fail_twice = self.list.iter().any(Clause::runs_user_code);
-        let is_free = earlier.is_empty()
-            || walk.options().short_cuts
-                && !can_fail_twice
-                && expressions::can_bind_around(walk, variable.node, earlier);
-        is_free.then_some(variable)
+    fn hidden_among(&self, walk: &mut dyn Walk<'a>, nodes: &[Node<'a>], is_tuple: bool) -> &'a [bool] {
+        let (build, scope) = (walk.builder(), walk.scope());
+        let mut folded = |node| scope.symbol(node).map(|name| scope.symbols.folded(name));
+        let names = build.collect(nodes.iter().map(|&node| folded(node)));
+        let mut early = Vec::new();
+        if names.iter().flatten().any(|name| self.variables.contains(name)) {
+            let stand_in = match is_tuple {
+                true => Path::tuple(build, Expr::Unspecified, &vec![Expr::Unspecified; nodes.len()]),
+                false => Path::root(build, Expr::Unspecified),
+            };
+            early.extend(bound_early(build, &self.list, stand_in).into_iter().filter_map(folded));
+        }
+        build.collect(names.iter().map(|name| name.is_some_and(|name| early.contains(&name))))
     }
 
     /// The code that matches a variable of generated code, after reporting what can be said against the clauses.

@@ -20,8 +20,7 @@ impl<'a, L> Parser<'a, '_, L> {
             return;
         };
         for variable in self.declared.iter().filter(|variable| !scope.is_exposed(variable.name)) {
-            variable.uses.before_body.set(false);
-            variable.uses.in_body.set(false);
+            variable.leave_unbound();
         }
         for node in form.subtree().filter(|node| node.is_atom() || node.kind() == Kind::Glued) {
             if node.index < body && self.declared.iter().any(|variable| variable.node.index == node.index) {

@@ -22,7 +22,9 @@ impl<'a> Lowerer<'a> {
             Decision::Bind(bindings, then) => {
                 let binds_users = bindings.iter().any(|binding| matches!(binding.0, Binder::User(_)));
                 let body = if binds_users { self.within(then) } else { self.inner(then) };
-                self.bind(bindings, |bindings| build.bind(bindings, body))
+                self.bind(bindings, |bindings| {
+                    build.bind(build.collect(bindings.iter().copied().filter(is_needed)), body)
+                })
             }
             Decision::Call { matcher, object, win, lose } => {
                 let win = match win {
@@ -144,4 +146,11 @@ impl<'a> Lowerer<'a> {
             build.branch(build.standard(name::IS_PAIR, [items]), descend, build.call(Expr::Temp(search.lose), []))
         })
     }
+}
+
+/// A part that has a name already needs no second one, so that name takes the place of the new.
+fn is_needed(binding: &Binding<'_>) -> bool {
+    let (Binder::Temp(new), value @ Expr::Temp(_)) = *binding else { return true };
+    new.stand_for(value);
+    false
 }

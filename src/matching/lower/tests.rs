@@ -131,7 +131,10 @@ impl<'a> Lowerer<'a> {
             let goes_on = |this: &mut Self| build.both(this.all(tests), build.call(again, [build.cdr(items)]));
             let is_seldom_used = tests.len() < WORTHWHILE && tests.iter().all(Test::is_quick);
             let body = match variable {
-                Some(Expr::Temp(temp)) if !is_seldom_used => build.bind_temp(temp, first, goes_on(self)),
+                Some(Expr::Temp(temp)) if !is_seldom_used => {
+                    let body = goes_on(self);
+                    if item.is_read() { build.bind_temp(temp, first, body) } else { body }
+                }
                 _ => {
                     item.variable.set(Some(first));
                     let body = goes_on(self);
