@@ -104,20 +104,26 @@ pub fn define_record_type(fitter: &mut Fitter<'_>, form: Node<'_>, head: Node<'_
         let values = record.fields.iter().map(|field| value(field).map_or("#f".to_owned(), parameter));
         let parameters: String = (0..taken.len()).map(|index| format!(" {}", parameter(index))).collect();
         let values: String = values.map(|value| format!(" {value}")).collect();
-        lines.push(format!("(define ({}{parameters}) ({vector} {tag}{values}))", procedures.next()?));
+        lines.push(format!("(define ({}{parameters})\n  ({vector} {tag}{values}))", procedures.next()?));
     }
     if record.predicate.is_some() {
         let (name, size) = (procedures.next()?, record.fields.len() + 1);
-        lines.push(format!(
-            "(define ({name} object)\n  (and ({is_vector} object) ({same} ({length} object) {size}) ({eq} ({get} object 0) {tag})))"
-        ));
+        lines.extend([
+            format!("(define ({name} object)"),
+            format!("  (and ({is_vector} object)"),
+            format!("       ({same} ({length} object) {size})"),
+            format!("       ({eq} ({get} object 0) {tag})))"),
+        ]);
     }
     for (field, index) in record.fields.iter().zip(1..) {
         let uses = [("", format!("({get} object {index})")), (" value", format!("({set} object {index} value)"))];
         for ((value, action), name) in uses.into_iter().take(field.len() - 1).zip(&mut procedures) {
-            lines.push(format!(
-                "(define ({name} object{value})\n  (if ({eq} ({get} object 0) {tag}) {action} ({refuse} '{name} object)))"
-            ));
+            lines.extend([
+                format!("(define ({name} object{value})"),
+                format!("  (if ({eq} ({get} object 0) {tag})"),
+                format!("      {action}"),
+                format!("      ({refuse} '{name} object)))"),
+            ]);
         }
     }
     let is_one_form = sight.in_template || !matches!(sight.place, Place::Unit | Place::Statement);

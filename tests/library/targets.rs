@@ -92,3 +92,14 @@ fn a_match_import_that_the_target_lacks_is_dropped() {
         assert_eq!(decase::expand(source, &options).unwrap().as_str().unwrap().contains("ice-9"), is_kept);
     }
 }
+
+#[test]
+fn what_is_supplied_stays_on_the_page() {
+    let source = "(define-record-type rectangle (make-rectangle width height) rectangle?\n\
+                  (width rectangle-width) (height rectangle-height set-rectangle-height!))\n\
+                  (guard (e (#t e))\n(raise (make-parameter (vector-map + '#(1)))))\n";
+    for host in ["scm", "chez", "chicken", "gambit", "scheme9"] {
+        let (code, _) = fitted(source, host);
+        assert!(code.contains("(define (decase:") && code.lines().all(|line| line.len() <= 100), "{code}");
+    }
+}

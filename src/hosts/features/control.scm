@@ -80,7 +80,9 @@
   (supply (define decase:handlers (if (top-level-bound? 'decase:handlers) decase:handlers '())))
   (supply (define decase:handlers (if (defined? 'decase:handlers) decase:handlers '())))
   (supply (define decase:handlers (namespace-variable-value 'decase:handlers #t list)))
-  (supply (define decase:handlers ((decase:from-racket 'namespace-variable-value) 'decase:handlers #t list)))
+  (supply
+   (define decase:handlers
+     ((decase:from-racket 'namespace-variable-value) 'decase:handlers #t list)))
   ;; R5RS cannot ask whether a name is defined, so the first file leaves the answer in a procedure that takes anything.
   (supply
    (begin
@@ -101,26 +103,36 @@
          #t)
   (supply
    (define (decase:catch-host-errors escape thunk)
-     (with-throw-handler #t thunk
+     (with-throw-handler #t
+       thunk
        (lambda (key . details)
          (or (eq? key 'quit)
-             (escape (call-with-output-string (lambda (port) (print-exception port #f key details)))))))))
+             (escape (call-with-output-string
+                       (lambda (port)
+                         (print-exception port #f key details)))))))))
   (supply
    (define (decase:catch-host-errors escape thunk)
-     (call-with-exception-handler (lambda (problem) (if (exn:fail? problem) (escape (exn-message problem)) problem))
-                                  thunk)))
+     (call-with-exception-handler
+       (lambda (problem)
+         (if (exn:fail? problem)
+             (escape (exn-message problem))
+             problem))
+       thunk)))
   (supply
    (define decase:catch-host-errors
      (let* ((handle (decase:from-chicken 'condition 'with-exception-handler))
             (property (decase:from-chicken 'condition 'get-condition-property)))
        (lambda (escape thunk)
-         (handle (lambda (problem) (escape (property problem 'exn 'message "error"))) thunk)))))
+         (handle (lambda (problem)
+                   (escape (property problem 'exn 'message "error")))
+                 thunk)))))
   (supply
    (define (decase:catch-host-errors escape thunk)
      (let ((show display-exception))
-       (with-exception-handler
-        (lambda (problem) (escape (call-with-output-string (lambda (port) (show problem port)))))
-        thunk))))
+       (with-exception-handler (lambda (problem)
+                                 (escape (call-with-output-string
+                                           (lambda (port) (show problem port)))))
+         thunk))))
   (supply
    (check (catch-host-errors list list) ())
    (define (decase:catch-host-errors escape thunk) (thunk))))
@@ -144,11 +156,19 @@
   (supply
    (define (decase:error first . more)
      (if (string? first)
-         (raise (condition (make-error) (make-message-condition first) (make-irritants-condition more)))
+         (raise (condition (make-error)
+                           (make-message-condition first)
+                           (make-irritants-condition more)))
          (apply error first more)))
    (define (decase:error-object? x) (condition? x))
-   (define (decase:error-object-message e) (if (message-condition? e) (condition-message e) ""))
-   (define (decase:error-object-irritants e) (if (irritants-condition? e) (condition-irritants e) '())))
+   (define (decase:error-object-message e)
+     (if (message-condition? e)
+         (condition-message e)
+         ""))
+   (define (decase:error-object-irritants e)
+     (if (irritants-condition? e)
+         (condition-irritants e)
+         '())))
   (supply
    (define (decase:with-handlers inner thunk)
      (let ((outer decase:handlers))
@@ -162,25 +182,42 @@
          (decase:catch-host-errors
           (lambda (message)
             (let ((inner decase:handlers))
-              (leave (lambda () (decase:with-handlers inner (lambda () (decase:error message)))))))
+              (leave (lambda ()
+                       (decase:with-handlers
+                        inner
+                        (lambda () (decase:error message)))))))
           (lambda ()
             (decase:call-with-values
-             (lambda () (decase:with-handlers (cons handler decase:handlers) thunk))
-             (lambda results (lambda () (apply decase:values results))))))))))
+             (lambda ()
+               (decase:with-handlers (cons handler decase:handlers) thunk))
+             (lambda results
+               (lambda ()
+                 (apply decase:values results))))))))))
    (define (decase:call-handler x continue)
      (let ((inner decase:handlers))
-       (cond ((pair? inner) (decase:with-handlers (cdr inner) (lambda () (continue (car inner)))))
+       (cond ((pair? inner)
+              (decase:with-handlers
+               (cdr inner)
+               (lambda () (continue (car inner)))))
              ((decase:error-object? x)
-              (apply decase:stop (decase:error-object-message x) (decase:error-object-irritants x)))
+              (apply decase:stop
+                     (decase:error-object-message x)
+                     (decase:error-object-irritants x)))
              (else (decase:stop "uncaught exception:" x)))))
    (define (decase:raise-continuable x)
      (decase:call-handler x (lambda (handler) (handler x))))
    (define (decase:raise x)
-     (decase:call-handler x (lambda (handler) (handler x) (decase:error "a handler returned from raise:" x))))
+     (decase:call-handler
+      x
+      (lambda (handler)
+        (handler x)
+        (decase:error "a handler returned from raise:" x))))
    (define (decase:error message . irritants)
      (decase:raise (vector '(decase:record . error) message irritants)))
    (define (decase:error-object? x)
-     (and (vector? x) (= (vector-length x) 3) (equal? (vector-ref x 0) '(decase:record . error))))
+     (and (vector? x)
+          (= (vector-length x) 3)
+          (equal? (vector-ref x 0) '(decase:record . error))))
    (define (decase:error-object-message e) (vector-ref e 1))
    (define (decase:error-object-irritants e) (vector-ref e 2))))
 
@@ -217,10 +254,16 @@
       (decase:with-exception-handler
        (lambda (x)
          (decase:call-with-current-continuation
-          (lambda (back) (leave (lambda () (clauses x (lambda () (back #f)))))))
+          (lambda (back)
+            (leave (lambda ()
+                     (clauses x (lambda () (back #f)))))))
          (decase:raise-continuable x))
        (lambda ()
-         (decase:call-with-values body (lambda results (lambda () (apply decase:values results))))))))))
+         (decase:call-with-values
+          body
+          (lambda results
+            (lambda ()
+              (apply decase:values results))))))))))
 
 ;; (guard (e clause ...) body ...)
 ;; (decase:guard (lambda (e decase:again) (cond clause ... (else (decase:again)))) (lambda () body ...))
@@ -242,9 +285,15 @@
      ((decase:call-with-current-continuation
        (lambda (leave)
          (decase:with-exception-handler
-          (lambda (x) (leave (lambda () (clauses x (lambda () (decase:raise-continuable x))))))
+          (lambda (x)
+            (leave (lambda ()
+                     (clauses x (lambda () (decase:raise-continuable x))))))
           (lambda ()
-            (decase:call-with-values body (lambda results (lambda () (apply decase:values results))))))))))))
+            (decase:call-with-values
+             body
+             (lambda results
+               (lambda ()
+                 (apply decase:values results))))))))))))
 
 ;; The clauses of a `guard` see the parameters that are in force around it, not those of the `raise`.
 (form unwinding-guard
@@ -293,19 +342,30 @@
    (check (list (parameterize p 2 p) (p)) (2 1))
    (define (decase:make-parameter initial . converter)
      (let* ((convert (and (pair? converter) (car converter)))
-            (value (if convert (convert initial) initial)))
+            (value (if convert
+                       (convert initial)
+                       initial)))
        (lambda request
          (cond ((null? request) value)
-               ((null? (cdr request)) (decase:stop "a parameter cannot be assigned:" (car request)))
+               ((null? (cdr request))
+                (decase:stop "a parameter cannot be assigned:" (car request)))
                (else
-                (let ((other (if convert (convert (car request)) (car request))))
-                  (lambda () (let ((now value)) (set! value other) (set! other now)))))))))
+                (let ((other (if convert
+                                 (convert (car request))
+                                 (car request))))
+                  (lambda ()
+                    (let ((now value))
+                      (set! value other)
+                      (set! other now)))))))))
    (define (decase:parameterize parameter new body)
      (let ((exchange (parameter new 'exchange)))
        (decase:dynamic-wind exchange body exchange)))
    (define (decase:parameterize-all bindings body)
-     (let* ((exchanges (map (lambda (binding) ((car binding) (cdr binding) 'exchange)) bindings))
-            (exchange-all (lambda () (for-each (lambda (exchange) (exchange)) exchanges))))
+     (let* ((exchanges (map (lambda (binding)
+                              ((car binding) (cdr binding) 'exchange))
+                            bindings))
+            (exchange-all (lambda ()
+                            (for-each (lambda (exchange) (exchange)) exchanges))))
        (decase:dynamic-wind exchange-all body exchange-all)))))
 
 ;; A converter sees the first value and each new one, but not one that is put back.
@@ -326,7 +386,12 @@
    (define (decase:make-parameter initial . converter)
      (if (null? converter)
          (make-parameter initial)
-         (make-parameter initial (lambda (new) (if decase:converting? ((car converter) new) new)))))
+         (make-parameter
+          initial
+          (lambda (new)
+            (if decase:converting?
+                ((car converter) new)
+                new)))))
    (define (decase:parameterize parameter new body)
      (let* ((other new)
             (first? #t)
@@ -354,9 +419,12 @@
 ;;;
 ;;; A promise holds a state, which promises that stand for each other share: a vector of a step and a value.
 
-(define (decase:new-promise step value) (vector '(decase:record . promise) (vector step value)))
+(define (decase:new-promise step value)
+  (vector '(decase:record . promise) (vector step value)))
 (define (decase:own-promise? x)
-  (and (vector? x) (= (vector-length x) 2) (equal? (vector-ref x 0) '(decase:record . promise))))
+  (and (vector? x)
+       (= (vector-length x) 2)
+       (equal? (vector-ref x 0) '(decase:record . promise))))
 (define (decase:force-own promise)
   (let ((step (vector-ref (vector-ref promise 1) 0)))
     (if step
@@ -367,7 +435,10 @@
                  (vector-set! next 1 state)))
           (decase:force-own promise))
         (vector-ref (vector-ref promise 1) 1))))
-(define (decase:delay-own thunk) (decase:new-promise (lambda () (decase:new-promise #f (thunk))) #f))
+(define (decase:delay-own thunk)
+  (decase:new-promise (lambda ()
+                        (decase:new-promise #f (thunk)))
+                      #f))
 
 (form promises
   (keywords delay delay-force)
@@ -382,7 +453,10 @@
    (check (let ((p (delay step))) (force p) (force (delay-force (lambda () (make-promise p))))) 1)
    (define decase:delay decase:delay-own)
    (define (decase:delay-force thunk) (decase:new-promise thunk #f))
-   (define (decase:make-promise x) (if (decase:own-promise? x) x (decase:new-promise #f x)))
+   (define (decase:make-promise x)
+     (if (decase:own-promise? x)
+         x
+         (decase:new-promise #f x)))
    (define decase:promise? decase:own-promise?)
    (define (decase:force x) (if (decase:own-promise? x) (decase:force-own x) x))))
 
@@ -407,7 +481,8 @@
    (setup)
    (check (vector-ref (vector (define-record-type 'thing)) 0) (decase:record thing))
    (define (decase:define-record-type name) (list 'decase:record name))
-   (define (decase:wrong-record procedure object) (decase:error "wrong type of record:" procedure object))))
+   (define (decase:wrong-record procedure object)
+     (decase:error "wrong type of record:" procedure object))))
 
 (define (decase:plain-vector? x)
   (and (vector? x)

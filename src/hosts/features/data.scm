@@ -3,14 +3,20 @@
 ;;; A range is the optional start and end of a call, as a list.
 
 (define (decase:start range) (if (pair? range) (car range) 0))
-(define (decase:end range size) (if (and (pair? range) (pair? (cdr range))) (cadr range) size))
+(define (decase:end range size)
+  (if (and (pair? range) (pair? (cdr range)))
+      (cadr range)
+      size))
 
 (define (decase:all-same? first more)
   (or (null? more) (and (eq? first (car more)) (decase:all-same? first (cdr more)))))
 
 ;;;; Lists
 
-(define (decase:all-pairs? lists) (or (null? lists) (and (pair? (car lists)) (decase:all-pairs? (cdr lists)))))
+(define (decase:all-pairs? lists)
+  (or (null? lists)
+      (and (pair? (car lists))
+           (decase:all-pairs? (cdr lists)))))
 
 (feature map
   (names (map 3))
@@ -31,7 +37,9 @@
   (supply
    (define (decase:for-each procedure . lists)
      (let loop ((lists lists))
-       (cond ((decase:all-pairs? lists) (apply procedure (map car lists)) (loop (map cdr lists))))))))
+       (cond ((decase:all-pairs? lists)
+              (apply procedure (map car lists))
+              (loop (map cdr lists))))))))
 
 (feature member
   (names (member 3))
@@ -49,12 +57,19 @@
   (check (list (assoc 2 '((1) (2) (3)) <) (assoc 5 '((1)) =) (assoc "a" '(("a")))) ((3) #f ("a")))
   (supply
    (define (decase:assoc x entries . comparison)
-     (let ((same? (if (null? comparison) equal? (car comparison))))
+     (let ((same? (if (null? comparison)
+                      equal?
+                      (car comparison))))
        (let loop ((entries entries))
-         (and (pair? entries) (if (same? x (caar entries)) (car entries) (loop (cdr entries)))))))))
+         (and (pair? entries)
+              (if (same? x (caar entries))
+                  (car entries)
+                  (loop (cdr entries)))))))))
 
 (define (decase:repeat count . fill)
-  (do ((count count (- count 1)) (items '() (cons (and (pair? fill) (car fill)) items))) ((<= count 0) items)))
+  (do ((count count (- count 1))
+       (items '() (cons (and (pair? fill) (car fill)) items)))
+      ((<= count 0) items)))
 
 (feature make-list
   (from srfi-1)
@@ -103,10 +118,13 @@
   (check (let ((v (vector 1 2 3 4))) (vector-fill! v 0 3) (vector-fill! v 9 1 2) v) #(1 9 3 0))
   (supply
    (define (decase:vector-fill! v x . range)
-     (do ((end (decase:end range (vector-length v))) (index (decase:start range) (+ index 1))) ((>= index end))
+     (do ((end (decase:end range (vector-length v)))
+          (index (decase:start range) (+ index 1)))
+         ((>= index end))
        (vector-set! v index x)))))
 
-(define (decase:part-of-vector v . range) (list->vector (apply decase:vector->list v range)))
+(define (decase:part-of-vector v . range)
+  (list->vector (apply decase:vector->list v range)))
 
 (feature vector-copy
   (check (let* ((old (vector 1 2)) (new (vector-copy old))) (list new (eq? old new))) (#(1 2) #f))
@@ -122,14 +140,19 @@
   (check (let ((v (vector 1 2 3 4))) (vector-copy! v 0 v 1) (vector-copy! v 3 '#(9)) v) #(2 3 4 9))
   (supply
    (define (decase:vector-copy! to at from . range)
-     (do ((index at (+ index 1)) (items (apply decase:vector->list from range) (cdr items))) ((null? items))
+     (do ((index at (+ index 1))
+          (items (apply decase:vector->list from range) (cdr items)))
+         ((null? items))
        (vector-set! to index (car items))))))
 
 (feature vector-append
   (check (list (vector-append '#(1) '#() '#(2 3)) (vector-append)) (#(1 2 3) #()))
-  (supply (define (decase:vector-append . vectors) (list->vector (apply append (map vector->list vectors))))))
+  (supply
+   (define (decase:vector-append . vectors)
+     (list->vector (apply append (map vector->list vectors))))))
 
-(define (decase:map-vectors procedure . vectors) (list->vector (apply decase:map procedure (map vector->list vectors))))
+(define (decase:map-vectors procedure . vectors)
+  (list->vector (apply decase:map procedure (map vector->list vectors))))
 
 (feature vector-map
   (check (vector-map - '#(1 2)) #(-1 -2))
@@ -142,11 +165,17 @@
 
 ;; It reads each element only when its turn comes, since the procedure may change the vector.
 (define (decase:visit-elements size element procedure sequences)
-  (do ((end (apply min (map size sequences))) (index 0 (+ index 1))) ((= index end))
+  (do ((end (apply min (map size sequences)))
+       (index 0 (+ index 1)))
+      ((= index end))
     (if (null? (cdr sequences))
         (procedure (element (car sequences) index))
-        (apply procedure (map (lambda (sequence) (element sequence index)) sequences)))))
-(define (decase:visit-vectors procedure . vectors) (decase:visit-elements vector-length vector-ref procedure vectors))
+        (apply procedure
+               (map (lambda (sequence)
+                      (element sequence index))
+                    sequences)))))
+(define (decase:visit-vectors procedure . vectors)
+  (decase:visit-elements vector-length vector-ref procedure vectors))
 
 (feature vector-for-each
   (check (let ((seen '())) (vector-for-each (lambda (a) (set! seen (cons a seen))) '#(1 2)) seen) (2 1))
@@ -160,11 +189,15 @@
 
 (feature vector->string
   (check (list (vector->string '#(#\a #\b)) (vector->string '#(#\a #\b #\c) 1 2)) ("ab" "b"))
-  (supply (define (decase:vector->string v . range) (list->string (apply decase:vector->list v range)))))
+  (supply
+   (define (decase:vector->string v . range)
+     (list->string (apply decase:vector->list v range)))))
 
 (feature string->vector
   (check (list (string->vector "ab") (string->vector "abc" 1)) (#(#\a #\b) #(#\b #\c)))
-  (supply (define (decase:string->vector text . range) (list->vector (apply decase:string->list text range)))))
+  (supply
+   (define (decase:string->vector text . range)
+     (list->vector (apply decase:string->list text range)))))
 
 ;;;; Strings and characters
 
@@ -182,24 +215,31 @@
 (feature string->list
   (names (string->list 2))
   (check (list (string->list "abc" 1) (string->list "abc" 1 2)) ((#\b #\c) (#\b)))
-  (supply (define (decase:string->list text . range) (string->list (apply decase:part-of-string text range)))))
+  (supply
+   (define (decase:string->list text . range)
+     (string->list (apply decase:part-of-string text range)))))
 
 (feature string-fill!
   (names (string-fill! 3))
   (check (let ((text (make-string 4 #\a))) (string-fill! text #\b 3) (string-fill! text #\c 1 2) text) "acab")
   (supply
    (define (decase:string-fill! text x . range)
-     (do ((end (decase:end range (string-length text))) (index (decase:start range) (+ index 1))) ((>= index end))
+     (do ((end (decase:end range (string-length text)))
+          (index (decase:start range) (+ index 1)))
+         ((>= index end))
        (string-set! text index x)))))
 
 (feature string-copy!
   (check (let ((text (string #\a #\b #\c #\d))) (string-copy! text 1 text 0 3) (string-copy! text 3 "z") text) "aabz")
   (supply
    (define (decase:string-copy! to at from . range)
-     (do ((index at (+ index 1)) (items (apply decase:string->list from range) (cdr items))) ((null? items))
+     (do ((index at (+ index 1))
+          (items (apply decase:string->list from range) (cdr items)))
+         ((null? items))
        (string-set! to index (car items))))))
 
-(define (decase:map-strings procedure . texts) (list->string (apply decase:map procedure (map string->list texts))))
+(define (decase:map-strings procedure . texts)
+  (list->string (apply decase:map procedure (map string->list texts))))
 
 (feature string-map
   (check (string-map (lambda (c) (if (char=? c #\a) #\z c)) "ab") "zb")
@@ -210,7 +250,8 @@
   (check (string-map (lambda (a b) b) "abc" "xy") "xy")
   (supply (define decase:string-map decase:map-strings)))
 
-(define (decase:visit-strings procedure . texts) (decase:visit-elements string-length string-ref procedure texts))
+(define (decase:visit-strings procedure . texts)
+  (decase:visit-elements string-length string-ref procedure texts))
 
 (feature string-for-each
   (check (let ((seen '())) (string-for-each (lambda (a) (set! seen (cons a seen))) "ab") seen) (#\b #\a))
@@ -223,11 +264,15 @@
 
 (feature string-upcase
   (check (string-upcase "aB1") "AB1")
-  (supply (define (decase:string-upcase text) (list->string (map char-upcase (string->list text))))))
+  (supply
+   (define (decase:string-upcase text)
+     (list->string (map char-upcase (string->list text))))))
 
 (feature string-downcase
   (check (string-downcase "aB1") "ab1")
-  (supply (define (decase:string-downcase text) (list->string (map char-downcase (string->list text))))))
+  (supply
+   (define (decase:string-downcase text)
+     (list->string (map char-downcase (string->list text))))))
 
 (feature string-foldcase
   (check (string-foldcase "aB1") "ab1")
@@ -239,7 +284,11 @@
 
 (feature digit-value
   (check (map digit-value '(#\0 #\9 #\a #\/)) (0 9 #f #f))
-  (supply (define (decase:digit-value c) (and (char<=? #\0 c) (char<=? c #\9) (- (char->integer c) (char->integer #\0))))))
+  (supply
+   (define (decase:digit-value c)
+     (and (char<=? #\0 c)
+          (char<=? c #\9)
+          (- (char->integer c) (char->integer #\0))))))
 
 ;;; R5RS compares two strings or characters, and R7RS any number.
 

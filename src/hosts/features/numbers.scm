@@ -13,7 +13,10 @@
 (feature exact-integer?
   (check (map exact-integer? (list 1 'a (string->number "1.0"))) (#t #f #f))
   (supply (define (decase:exact-integer? x) (and (integer? x) (exact? x))))
-  (supply (define (decase:exact-integer? x) (and (integer? x) (or (not (string->number "1.5")) (exact? x))))))
+  (supply
+   (define (decase:exact-integer? x)
+     (and (integer? x)
+          (or (not (string->number "1.5")) (exact? x))))))
 
 ;; R5RS lets these take only two numbers.
 (feature subtraction-and-division
@@ -24,7 +27,9 @@
      (lambda (first . more)
        (if (null? more)
            (operate first)
-           (do ((result first (operate result (car more))) (more more (cdr more))) ((null? more) result)))))
+           (do ((result first (operate result (car more)))
+                (more more (cdr more)))
+               ((null? more) result)))))
    (define decase:- (decase:from-the-left -))
    (define decase:/ (decase:from-the-left /))))
 
@@ -47,7 +52,9 @@
 
 (feature floor/
   (check (call-with-values (lambda () (floor/ -7 2)) list) (-4 1))
-  (supply (define (decase:floor/ n d) (decase:values (decase:floor-quotient n d) (decase:floor-remainder n d)))))
+  (supply
+   (define (decase:floor/ n d)
+     (decase:values (decase:floor-quotient n d) (decase:floor-remainder n d)))))
 
 (feature truncate-remainder
   (check (map truncate-remainder '(7 -7 7) '(2 2 -2)) (1 -1 1))
@@ -67,9 +74,15 @@
   ;; Newton's method, from a power of 16 above the root.
   (supply
    (define (decase:exact-integer-sqrt n)
-     (let loop ((root (do ((rest n (quotient rest 256)) (above 1 (* above 16))) ((= rest 0) above))))
-       (let ((next (if (= root 0) 0 (quotient (+ root (quotient n root)) 2))))
-         (if (< next root) (loop next) (decase:values root (- n (* root root)))))))))
+     (let loop ((root (do ((rest n (quotient rest 256))
+                           (above 1 (* above 16)))
+                          ((= rest 0) above))))
+       (let ((next (if (= root 0)
+                       0
+                       (quotient (+ root (quotient n root)) 2))))
+         (if (< next root)
+             (loop next)
+             (decase:values root (- n (* root root)))))))))
 
 ;;; Only an infinity or a NaN differs from itself by something other than zero.
 

@@ -137,20 +137,31 @@
   (check (assq 'car (host-names)) (car . #t))
   (supply
    (define (decase:host-names)
-     (map (lambda (name) (cons name (guard (problem (#t #f)) (procedure? (eval name (interaction-environment))))))
+     (map (lambda (name)
+            (cons name
+                  (guard (problem (#t #f))
+                    (procedure? (eval name (interaction-environment))))))
           (environment-symbols (interaction-environment)))))
   (supply
    (define (decase:host-names)
-     (map (lambda (name) (cons name (guard (problem (#t #f)) (procedure? (eval name (environment '(ikarus)))))))
+     (map (lambda (name)
+            (cons name
+                  (guard (problem (#t #f))
+                    (procedure? (eval name (environment '(ikarus)))))))
           (environment-symbols (environment '(ikarus))))))
   (supply
    (define (decase:host-names)
-     (map (lambda (name) (cons name (with-handlers ((values not)) (procedure? (eval name)))))
+     (map (lambda (name)
+            (cons name (with-handlers ((values not)) (procedure? (eval name)))))
           (namespace-mapped-symbols))))
   (supply
    (define (decase:host-names)
-     (module-map (lambda (name cell) (cons name (and (variable-bound? cell) (not (macro? (variable-ref cell))))))
+     (module-map (lambda (name cell)
+                   (cons name
+                         (and (variable-bound? cell)
+                              (not (macro? (variable-ref cell))))))
                  the-root-module)))
   (supply
    (define (decase:host-names)
-     (cons '(car . #t) (map (lambda (entry) (cons (car entry) #f)) (##sys#macro-environment))))))
+     (cons '(car . #t)
+           (map (lambda (entry) (cons (car entry) #f)) (##sys#macro-environment))))))

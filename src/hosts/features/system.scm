@@ -6,16 +6,25 @@
   (check (begin (flush-output-port) (flush-output-port (current-output-port)) 1) 1)
   (supply (define decase:flush-output-port flush-output))
   (supply (define decase:flush-output-port force-output))
-  (supply (define (decase:flush-output-port . port) (force-output (if (null? port) (current-output-port) (car port)))))
   (supply
-   (define (decase:flush-output-port . port) (flush-output-port (if (null? port) (current-output-port) (car port)))))
+   (define (decase:flush-output-port . port)
+     (force-output (if (null? port)
+                       (current-output-port)
+                       (car port)))))
+  (supply
+   (define (decase:flush-output-port . port)
+     (flush-output-port (if (null? port)
+                            (current-output-port)
+                            (car port)))))
   (supply (define decase:flush-output-port (decase:from-racket 'flush-output)))
   ;; The output then comes when the host sees fit.
   (supply (define (decase:flush-output-port . port) #t)))
 
 ;; plt-r5rs has Racket's procedures one step away.
 (define (decase:from-racket name)
-  (eval (list (string->symbol "#%require") (list 'rename 'racket/base 'decase:borrowed name)) (interaction-environment))
+  (eval (list (string->symbol "#%require")
+              (list 'rename 'racket/base 'decase:borrowed name))
+        (interaction-environment))
   (eval 'decase:borrowed (interaction-environment)))
 
 (feature current-error-port
@@ -25,7 +34,9 @@
           (define decase:current-error-port current-output-port)))
 
 (define (decase:write-part text . more)
-  (if (null? more) (display text) (display (apply decase:part-of-string text (cdr more)) (car more))))
+  (if (null? more)
+      (display text)
+      (display (apply decase:part-of-string text (cdr more)) (car more))))
 
 (feature write-string
   (setup (call-with-output-file "string.txt" (lambda (port) (write-string "ab" port))))
@@ -52,27 +63,47 @@
    (check (call-with-input-file "shared.txt" read-line) "(#0=(1) #(#0# \"b\") (2 . #0#))")
    (define (decase:mark-shared x marks)
      (cond ((not (or (pair? x) (vector? x))) marks)
-           ((assq x marks) (set-cdr! (assq x marks) #t) marks)
-           (else (do ((parts (if (pair? x) (list (car x) (cdr x)) (vector->list x)) (cdr parts))
-                      (marks (cons (cons x #f) marks) (decase:mark-shared (car parts) marks)))
-                     ((null? parts) marks)))))
+           ((assq x marks)
+            (set-cdr! (assq x marks) #t)
+            marks)
+           (else
+            (do ((parts (if (pair? x)
+                            (list (car x) (cdr x))
+                            (vector->list x))
+                        (cdr parts))
+                 (marks (cons (cons x #f) marks)
+                        (decase:mark-shared (car parts) marks)))
+                ((null? parts) marks)))))
    (define (decase:write-shared x . port)
-     (let ((marks (decase:mark-shared x '())) (count 0) (put (lambda (text) (apply display text port))))
+     (let ((marks (decase:mark-shared x '()))
+           (count 0)
+           (put (lambda (text)
+                  (apply display text port))))
        (let show ((x x))
          (let ((mark (or (assq x marks) '(#f . #f))))
-           (cond ((number? (cdr mark)) (for-each put (list "#" (cdr mark) "#")))
+           (cond ((number? (cdr mark))
+                  (for-each put (list "#" (cdr mark) "#")))
                  (else
-                  (cond ((cdr mark) (set-cdr! mark count) (for-each put (list "#" count "=")) (set! count (+ count 1))))
+                  (cond ((cdr mark)
+                         (set-cdr! mark count)
+                         (for-each put (list "#" count "="))
+                         (set! count (+ count 1))))
                   (cond ((pair? x)
                          (put "(")
                          (let along ((x x))
                            (show (car x))
-                           (cond ((and (pair? (cdr x)) (not (cdr (assq (cdr x) marks)))) (put " ") (along (cdr x)))
-                                 ((not (null? (cdr x))) (put " . ") (show (cdr x)))))
+                           (cond ((and (pair? (cdr x))
+                                       (not (cdr (assq (cdr x) marks))))
+                                  (put " ")
+                                  (along (cdr x)))
+                                 ((not (null? (cdr x)))
+                                  (put " . ")
+                                  (show (cdr x)))))
                          (put ")"))
                         ((vector? x)
                          (put "#(")
-                         (do ((index 0 (+ index 1))) ((= index (vector-length x)))
+                         (do ((index 0 (+ index 1)))
+                             ((= index (vector-length x)))
                            (put (if (= index 0) "" " "))
                            (show (vector-ref x index)))
                          (put ")"))
@@ -177,7 +208,10 @@
   (supply (define decase:delete-file (decase:from-chicken 'file 'delete-file))))
 
 (define (decase:from-chicken library name)
-  (eval (list 'import (list 'rename (list 'only (list 'chicken library) name) (list name 'decase:borrowed))))
+  (eval (list 'import
+              (list 'rename
+                    (list 'only (list 'chicken library) name)
+                    (list name 'decase:borrowed))))
   (eval 'decase:borrowed))
 
 (define (decase:exit-status status)
@@ -218,7 +252,9 @@
   (check (list (string? (get-environment-variable "PATH")) (get-environment-variable "NO_SUCH_NAME")) (#t #f))
   (supply (define decase:get-environment-variable getenv))
   (supply (define decase:get-environment-variable (decase:from-racket 'getenv)))
-  (supply (define decase:get-environment-variable (decase:from-chicken 'process-context 'get-environment-variable))))
+  (supply
+   (define decase:get-environment-variable
+     (decase:from-chicken 'process-context 'get-environment-variable))))
 
 (feature get-environment-variables (check (pair? (assoc "PATH" (get-environment-variables))) #t))
 (feature features
@@ -245,10 +281,14 @@
   (supply (define (decase:current-second)
             (let ((now (current-time))) (+ (time-second now) (/ (time-nanosecond now) 1e9)))))
   (supply (define (decase:current-second) (/ (current-inexact-milliseconds) 1000)))
-  (supply (define decase:current-second
-            (let ((clock (decase:from-racket 'current-inexact-milliseconds))) (lambda () (/ (clock) 1000)))))
-  (supply (define decase:current-second
-            (let ((clock (decase:from-chicken 'time 'current-seconds))) (lambda () (exact->inexact (clock))))))
+  (supply
+   (define decase:current-second
+     (let ((clock (decase:from-racket 'current-inexact-milliseconds)))
+       (lambda () (/ (clock) 1000)))))
+  (supply
+   (define decase:current-second
+     (let ((clock (decase:from-chicken 'time 'current-seconds)))
+       (lambda () (exact->inexact (clock))))))
   (supply (define (decase:current-second) (time->seconds (current-time))))
   (supply (define (decase:current-second) (exact->inexact (current-time))))
   (supply (stand-in "the clock stands still")
@@ -262,5 +302,7 @@
           (define (decase:jiffies-per-second) internal-time-units-per-second))
   (supply (define decase:current-jiffy (decase:from-chicken 'time 'current-process-milliseconds))
           (define (decase:jiffies-per-second) 1000))
-  (supply (define (decase:current-jiffy) (inexact->exact (round (* 1000 (decase:current-second)))))
+  (supply
+   (define (decase:current-jiffy)
+     (inexact->exact (round (* 1000 (decase:current-second)))))
           (define (decase:jiffies-per-second) 1000)))
