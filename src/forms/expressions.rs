@@ -8,7 +8,7 @@ use crate::scope::{Role, Scope, name};
 use crate::syntax::{Elements, Kind, Node};
 
 /// A larger clause is taken to mention every name, so that nested forms are not searched over and over.
-const MAX_SEARCHED: usize = 2000;
+pub const MAX_SEARCHED: usize = 2000;
 
 /// Checks that `=>` has one receiver after it, and returns that.
 pub fn sole_receiver<'a>(scope: &mut Scope, arrow: Node<'a>, after: Elements<'a>) -> Checked<Node<'a>> {
@@ -88,6 +88,7 @@ pub fn is_unneeded<'a>(walk: &mut dyn Walk<'a>, variable: Node<'a>, others: &[No
     let Some(name) = scope.symbol(variable).map(|name| scope.symbols.folded(name)) else { return false };
     let mut is_needed = scope.in_template || scope.is_exposed(name) || scope.may_be_known(name);
     for clause in others {
+        is_needed |= clause.subtree().any(|form| scope.is_inclusion(form));
         clause.visit_names(&mut scope.symbols, |other, _, symbols| is_needed |= symbols.folded(other) == name);
     }
     !is_needed
@@ -104,11 +105,13 @@ fn has_pattern<'a>(walk: &mut dyn Walk<'a>, code: Node<'a>) -> bool {
 }
 
 /// The forms as code, in a scope of their own if they need one. Of a true body, that is so
-/// wherever an unknown macro might be a definition.
+/// wherever an unknown macro or an included file might be a definition.
 pub fn sequence<'a>(walk: &mut dyn Walk<'a>, forms: Elements<'a>, is_body: bool) -> Expr<'a> {
     let code = walk.builder().collect(forms.clone().map(Expr::Source));
-    let needs_scope =
-        forms.enumerate().any(|(index, form)| walk.scope().may_define(form, is_body && index + 1 < code.len()));
+    let scope = walk.scope();
+    let needs_scope = forms.enumerate().any(|(index, form)| {
+        scope.may_define(form, is_body && index + 1 < code.len()) || is_body && scope.is_inclusion(form)
+    });
     if needs_scope { Expr::Body(code) } else { Expr::Sequence(code) }
 }
 

@@ -4,7 +4,6 @@ use std::sync::{Arc, OnceLock};
 
 use hashbrown::HashMap;
 
-use super::bindings::Environment;
 use super::import_sets::ImportSet;
 use super::interface::{Entry, Exports, Interface};
 use super::macros::Version;
@@ -57,8 +56,7 @@ impl Scope {
 
     /// Notes the local bindings around the name of an included file, as in `(lambda (memv) (include "a.scm"))`.
     pub fn note_include(&mut self, offset: usize) {
-        let Environment { floor, module, .. } = self.bindings.environment;
-        if self.frame() > floor.max(module.unwrap_or(0))
+        if self.frame() > self.bindings.environment.top()
             && self.neighbours.surroundings.loaded.contains_key(&offset)
             && let Some(mut sites) = self.neighbours.include_sites.take_if(|sites| sites.len() < MAX_INCLUDE_SITES)
         {

@@ -55,6 +55,11 @@ impl Scope {
         self.spelling(known, u32::MAX).is_some()
     }
 
+    /// The same at the top of this file or library, where an alias could reach it.
+    pub fn is_available_at_top(&self, known: Symbol) -> bool {
+        self.spelling(known, self.bindings.environment.top()).is_some()
+    }
+
     #[inline(never)]
     fn find_spelling(&self, known: Symbol, frame: u32) -> Option<Symbol> {
         self.spellings(known).find(|&name| self.target(name, frame) == Target::Standard(known))

@@ -29,6 +29,13 @@ pub struct Environment {
     pub match_imports: MatchImports,
 }
 
+impl Environment {
+    /// The frame of the innermost library or module, or 0.
+    pub fn top(&self) -> u32 {
+        self.floor.max(self.module.unwrap_or(0))
+    }
+}
+
 /// The bindings in scope, and the environment of the innermost frame.
 #[derive(Clone)]
 pub struct Bindings {

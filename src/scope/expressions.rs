@@ -29,6 +29,13 @@ impl Scope {
         }
     }
 
+    /// Whether `form` stands for the text of a file, which may define, use or assign any name.
+    pub fn is_inclusion(&mut self, form: Node<'_>) -> bool {
+        form.is_list()
+            && form.items().nth(1).is_some_and(|file| file.kind() == Kind::String)
+            && self.head_keyword(form).is_some_and(|keyword| keyword != name::QUOTE && self.role(keyword) == Role::Data)
+    }
+
     /// Whether `form` may be a definition. `if_unknown` is the answer for what may be an unknown macro.
     pub fn may_define(&mut self, form: Node<'_>, if_unknown: bool) -> bool {
         if self.is_placeholder(form) {
@@ -40,7 +47,7 @@ impl Scope {
         };
         match self.head_role(form) {
             Some(Role::Begin) => deeper(|| form.items().rest().any(|inner| self.may_define(inner, if_unknown))),
-            Some(role) => role.may_define(),
+            Some(role) => role.may_define() || if_unknown && self.is_inclusion(form),
             None => match self.meaning_of(head) {
                 Some(Meaning::Macro(_)) => {
                     let mut expands_to_one = false;

@@ -43,6 +43,12 @@ impl Scope {
         binding.frame > self.bindings.environment.floor
     }
 
+    /// The names that are bound within the innermost library or module, and not at its top.
+    pub fn local_names(&self) -> Vec<Symbol> {
+        let top = self.bindings.environment.top();
+        self.bindings.all().rev().take_while(|binding| binding.frame > top).map(|binding| binding.name).collect()
+    }
+
     #[inline]
     pub fn meaning(&self, name: Symbol) -> Meaning {
         let meaning = self.meaning_in(name, u32::MAX);

@@ -54,6 +54,9 @@ fn a_variable_that_stands_for_the_subject_holds_it() {
     ] {
         assert_eq!(on_one_line(&expand(source)), code);
     }
+    for source in ["(match-let ((a (f)) (b (g))) (h a b))", "(match-let go ((x x) (n 0)) (go n x))"] {
+        assert_eq!(on_one_line(&with_match(source)), source.replace("match-", ""));
+    }
     // Here `other` would be a poor name for a pair.
     assert!(expand("(lambda-case* ((pair a _) a) (other other))").starts_with("(lambda (object)"));
 }

@@ -27,6 +27,15 @@ impl<'a> Walker<'a, '_> {
         }
     }
 
+    /// An included file may assign any variable of the procedures around it.
+    pub(super) fn perhaps_assign_locals(&mut self) {
+        if !self.is_rewriting() {
+            for name in self.scope.local_names() {
+                self.scope.assign(name, Assigned::Perhaps, None);
+            }
+        }
+    }
+
     fn is_local_variable(&mut self, node: Node<'a>) -> bool {
         let binding = self.scope.symbol(node).and_then(|name| self.scope.binding(name));
         binding.is_some_and(|binding| binding.meaning == Meaning::Variable && self.scope.is_local(binding))

@@ -55,6 +55,7 @@ impl<'a> Walker<'a, '_> {
                 rest.for_each(|clause| self.match_clause(clause));
             }
             Role::MatchLet1 => {
+                self.note_setter(Some(first), rest.peek());
                 self.forms(rest.peek().into_iter(), Place::Expression);
                 self.framed(|this| {
                     this.match_pattern(first);
@@ -121,6 +122,9 @@ impl<'a> Walker<'a, '_> {
         let is_named =
             first.is_symbol() && operands.peek().is_some_and(|next| !self.scope.in_template || could_be_bindings(next));
         let Some(bindings) = (if is_named { operands.next() } else { Some(first) }) else { return };
+        if role == Role::MatchLet {
+            self.for_each_binding(bindings, |this, pattern, values| this.note_setter(pattern, values.peek()));
+        }
         if matches!(role, Role::Let | Role::LetSyntax) {
             self.for_each_binding(bindings, |this, _, values| this.bound_values(role, values));
         }
@@ -185,6 +189,13 @@ impl<'a> Walker<'a, '_> {
             }
             this.branch(rest);
         });
+    }
+
+    /// A `(set! s)` pattern can assign the variable that it is matched against.
+    fn note_setter(&mut self, pattern: Option<Node<'a>>, value: Option<Node<'a>>) {
+        if pattern.is_some_and(|pattern| pattern.subtree().any(|word| self.scope.is(word, name::SET))) {
+            self.assignment(value, Assigned::Perhaps);
+        }
     }
 
     fn match_clause(&mut self, clause: Node<'a>) {

@@ -179,9 +179,9 @@ impl<'a> Walker<'a, '_> {
         match self.scope.role(keyword) {
             Role::Procedure | Role::Pure | Role::Builtin | Role::Auxiliary => self.call(node, place),
             Role::Data if keyword == name::QUOTE => {}
-            // An included file may use any name.
-            Role::Data if operands.peek().is_some_and(|file| file.kind() == Kind::String) => {
+            Role::Data if self.scope.is_inclusion(node) => {
                 self.seen.macros += 1;
+                self.perhaps_assign_locals();
                 for file in operands {
                     self.scope.note_include(file.source_offset());
                 }

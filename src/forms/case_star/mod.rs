@@ -122,7 +122,7 @@ fn case_star<'a>(walk: &mut dyn Walk<'a>, node: Node<'a>, nodes: Elements<'a>) -
 fn procedure<'a>(walk: &mut dyn Walk<'a>, nodes: Elements<'a>) -> Option<Lambda<'a>> {
     let build = walk.builder();
     let clauses = read(walk, nodes)?;
-    let (object, subject) = clauses.holder(walk, None);
+    let (object, subject) = clauses.holder(walk, None, std::iter::empty());
     let body = clauses.lower(walk, subject);
     Some(Lambda::new(build.slice(&[object]), Expr::WithAliases(build.alloc(body))))
 }

@@ -161,23 +161,26 @@ fn sequential<'a>(walk: &mut dyn Walk<'a>, parts: &Parts<'a>, index: usize) -> O
 }
 
 /// ```text
-/// (match-let loop ((p x)) body)   ==>   (let loop ((object x)) (match object (p body)))
+/// (match-let loop ((p x) (n 0)) body)   ==>   (let loop ((object x) (n 0)) (match object (p body)))
 /// ```
 fn named<'a>(walk: &mut dyn Walk<'a>, parts: &Parts<'a>, name: Node<'a>) -> Option<Expr<'a>> {
     let build = walk.builder();
     parts.values.iter().for_each(|&value| walk.expression(value));
-    let bindings = build
-        .collect(parts.values.iter().map(|&value| (Binder::Temp(build.temp(Purpose::Object)), Expr::Source(value))));
-    let subject = match build.collect(bindings.iter().map(|binding| binding.0.reference())) {
-        &[only] => Path::root(build, only),
-        variables => Path::tuple(build, Expr::Standard(name::LIST), variables),
-    };
     walk.scope().push_frame();
     walk.scope().bind_variable(name, Meaning::Variable);
-    let clauses = clause(walk, parts, parts.patterns, |parser| parts.read_body(parser));
-    let body = clauses.map(|clauses| clauses.lower(walk, subject));
+    let code = clause(walk, parts, parts.patterns, |parser| parts.read_body(parser)).map(|clauses| {
+        let is_tuple = parts.values.len() != 1;
+        let holder = |index| clauses.holder(walk, is_tuple.then_some(index), std::iter::empty());
+        let holders = build.collect((0..parts.values.len()).map(holder));
+        let subject = match build.collect(holders.iter().map(|holder| holder.1)) {
+            &[only] => only,
+            roots => Path::tuple_of(build, Expr::Standard(name::LIST), roots),
+        };
+        let bindings = holders.iter().zip(parts.values).map(|(holder, &value)| (holder.0, Expr::Source(value)));
+        build.let_as(LetKind::Loop(Binder::User(name)), build.collect(bindings), clauses.lower(walk, subject))
+    });
     walk.scope().pop_frame();
-    Some(build.let_as(LetKind::Loop(Binder::User(name)), bindings, body?))
+    code
 }
 
 /// ```text

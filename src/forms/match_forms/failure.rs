@@ -20,7 +20,9 @@ pub fn is_only_for_guile(walk: &mut dyn Walk<'_>) -> bool {
 ///
 /// There are none if the walk only visits the form's parts.
 pub fn or_error<'a>(walk: &mut dyn Walk<'a>, clauses: Clauses<'a>) -> Option<Clauses<'a>> {
-    let throws = is_only_for_guile(walk) && !walk.options().drop_match_import;
+    // A library has `throw` only if it imports it.
+    let throws =
+        is_only_for_guile(walk) && !walk.options().drop_match_import && walk.scope().is_available_at_top(name::THROW);
     walk.is_rewriting().then(|| clauses.or_else(if throws { match_error } else { error }))
 }
 
@@ -28,9 +30,8 @@ fn error<'a>(build: Builder<'a>, object: Expr<'a>) -> Expr<'a> {
     stop(build, "\"match: no clause matches\"", object)
 }
 
-/// A library has `throw` only if it imports it.
 fn match_error<'a>(build: Builder<'a>, object: Expr<'a>) -> Expr<'a> {
     let key = Expr::Quote(build.alloc(Expr::Text("match-error")));
     let operands = [key, Expr::Text("\"match\""), Expr::Text("\"no matching pattern\""), object];
-    build.if_available(&[name::THROW], build.standard(name::THROW, operands), error(build, object))
+    build.standard(name::THROW, operands)
 }

@@ -142,7 +142,7 @@ fn procedure<'a>(walk: &mut dyn Walk<'a>, usage: Usage<'a>) -> Option<Expr<'a>> 
         let arguments = Binder::Temp(build.temp(Purpose::Arguments));
         (arguments, Path::root(build, arguments.reference()).as_arguments(build))
     } else {
-        clauses.holder(walk, None)
+        clauses.holder(walk, None, std::iter::empty())
     };
     let body = Expr::WithAliases(build.alloc(clauses.lower(walk, subject)));
     Some(match takes_all {

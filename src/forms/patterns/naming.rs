@@ -1,8 +1,9 @@
 //! Spares the `let` for a variable that would only be a second name for the subject.
 
 use super::Clauses;
-use crate::code::{Binder, Builder, Expr, Purpose};
-use crate::forms::{Walk, expressions};
+use crate::code::{Binder, Purpose};
+use crate::forms::Walk;
+use crate::forms::expressions::{self, MAX_SEARCHED};
 use crate::matching::{Path, Variable};
 use crate::scope::Meaning;
 use crate::syntax::Node;
@@ -25,35 +26,52 @@ impl<'a> Clauses<'a> {
         }
     }
 
-    /// A variable to hold the subject, which is the value of `written` or else an argument, and the path from it.
+    /// A variable to hold the subject or one `element` of it, and the path from that variable.
+    ///
+    /// `outside` is the code that is not in the clauses, and may yet be in the variable's scope.
     ///
     /// ```text
     /// (case* (f) (#f 0) (n (+ n 1)))   ==>   (let ((n (f))) (if (not n) 0 (+ n 1)))
     /// ```
-    pub fn holder(&self, walk: &mut dyn Walk<'a>, written: Option<Node<'a>>) -> (Binder<'a>, &'a Path<'a>) {
+    pub fn holder(
+        &self,
+        walk: &mut dyn Walk<'a>,
+        element: Option<usize>,
+        outside: impl Iterator<Item = Node<'a>>,
+    ) -> (Binder<'a>, &'a Path<'a>) {
         let build = walk.builder();
-        match self.take_name(walk, written) {
-            Some(name) => (Binder::User(name), Path::constant(build, Expr::Text(name.text()))),
-            None => temporary(build),
-        }
+        let binder = match self.take_name(walk, element, outside) {
+            Some(name) => Binder::User(name),
+            None => Binder::Temp(build.temp(Purpose::Object)),
+        };
+        (binder, Path::constant(build, binder.reference()))
     }
 
     /// One clause's name for the subject, if it can serve all the clauses. They then need not bind it.
-    fn take_name(&self, walk: &mut dyn Walk<'a>, written: Option<Node<'a>>) -> Option<Node<'a>> {
+    fn take_name(
+        &self,
+        walk: &mut dyn Walk<'a>,
+        element: Option<usize>,
+        outside: impl Iterator<Item = Node<'a>>,
+    ) -> Option<Node<'a>> {
         let clauses = &self.list[..self.nodes.len()];
-        // A simple body needs no `let` anyway. Its name for the subject may not suit the clauses that take that apart.
-        let is_only_variable = self.variables.iter().all(|&name| name == self.variables[0]);
-        let candidates = clauses.iter().filter(|clause| is_only_variable || !clause.has_simple_body());
-        let chosen = candidates.rev().find_map(|clause| clause.variable_for_subject(None))?;
-        let is_alone = matches!(clauses, [only] if only.takes_anything());
-        if !is_alone && !walk.options().short_cuts {
+        if let [only] = clauses
+            && only.takes_anything()
+        {
+            let variable = only.variable_for_subject(element)?;
+            variable.leave_unbound();
+            return Some(variable.node);
+        }
+        if !walk.options().short_cuts || self.nodes.iter().map(|node| node.size()).sum::<usize>() > MAX_SEARCHED {
             return None;
         }
-        // `(get! g)` reads the variable that is matched, so that must not be hidden.
-        let mut others = Vec::from_iter(written.filter(|node| node.is_symbol()));
-        let mut namesakes = Vec::new();
+        // A simple body needs no `let` anyway, and its name for the subject may not suit the other clauses.
+        let suits_all = clauses.len() == 1 || self.variables.iter().all(|&name| name == self.variables[0]);
+        let candidates = clauses.iter().filter(|clause| suits_all || !clause.has_simple_body());
+        let chosen = candidates.rev().find_map(|clause| clause.variable_for_subject(element))?;
+        let (mut others, mut namesakes) = (Vec::from_iter(outside), Vec::new());
         for (clause, &node) in clauses.iter().zip(&self.nodes) {
-            match clause.variable_for_subject(None).filter(|variable| variable.name == chosen.name) {
+            match clause.variable_for_subject(element).filter(|variable| variable.name == chosen.name) {
                 Some(variable) => {
                     let earlier = node.subtree().take_while(|part| part.index < variable.node.index);
                     others.extend(earlier.filter(|part| !part.is_list()));
@@ -62,10 +80,9 @@ impl<'a> Clauses<'a> {
                 None => others.push(node),
             }
         }
-        let can_serve = is_alone
-            || expressions::is_unneeded(walk, chosen.node, &others)
-                && self.nodes.iter().all(|&node| !walk.scope().may_bring(node, chosen.name))
-                && (!self.needs_subject_late || namesakes.iter().all(|&variable| is_never_assigned(walk, variable)));
+        let can_serve = expressions::is_unneeded(walk, chosen.node, &others)
+            && others.iter().chain(&self.nodes).all(|&node| !walk.scope().may_bring(node, chosen.name))
+            && (!self.needs_subject_late || namesakes.iter().all(|&variable| is_never_assigned(walk, variable)));
         if !can_serve {
             return None;
         }
@@ -74,12 +91,6 @@ impl<'a> Clauses<'a> {
         }
         Some(chosen.node)
     }
-}
-
-/// A new variable to hold the subject, and the path from it.
-pub(super) fn temporary<'a>(build: Builder<'a>) -> (Binder<'a>, &'a Path<'a>) {
-    let binder = Binder::Temp(build.temp(Purpose::Object));
-    (binder, Path::root(build, binder.reference()))
 }
 
 /// The clause has been left, so its variable is brought back into scope to be asked about.

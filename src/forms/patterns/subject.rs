@@ -1,7 +1,6 @@
 //! The code around a match: how it gets at the subject, and what it does if nothing matches.
 
 use super::Clauses;
-use super::naming::temporary;
 use crate::code::{Binder, Builder, Expr, Let, LetKind};
 use crate::diagnostic::{Code, Problem};
 use crate::forms::Walk;
@@ -85,32 +84,32 @@ impl<'a> Clauses<'a> {
                 let root = if is_constant { Path::constant } else { Path::root };
                 return known(root(build, Expr::Text(node.text())));
             }
-            let (binder, root) = match constructor {
-                None => self.holder(walk, Some(node)),
-                Some(_) => temporary(build),
-            };
+            // Even its own operand counts if it is a name, which `(get! g)` reads.
+            let outside = nodes.iter().filter(|other| other.index != node.index || other.is_symbol());
+            let (binder, root) = self.holder(walk, element(index), outside.copied());
             let root = known(root);
             bindings.push((binder, Expr::Source(node)));
-            evaluated.push((root, node));
+            evaluated.push((binder, root, node));
             root
         }));
-        if let &[(Binder::User(_), _)] = &bindings[..] {
-            return build.bind(bindings.into_bump_slice(), self.lower(walk, roots[0]));
-        }
         let code = match (constructor, roots) {
             (None, &[root]) => self.lower(walk, root),
             _ => self.lower(walk, Path::tuple_of(build, Expr::Standard(constructor.unwrap_or(name::LIST)), roots)),
         };
         // A value that no clause looks at needs no variable, unless it would be a definition in a `begin`.
-        let mut needs_variable = |&(root, node): &(&Path<'a>, Node<'a>)| {
-            root.is_read()
+        let mut needs_variable = |&(binder, root, node): &(Binder<'a>, &Path<'a>, Node<'a>)| {
+            matches!(binder, Binder::User(_))
+                || root.is_read()
                 || walk.scope().is_reserved(node)
                 || walk.scope().head_role(node).is_some_and(Role::may_define)
         };
         let bindings = bindings.into_bump_slice();
         if evaluated.iter().all(&mut needs_variable) {
             return match (bindings, code) {
-                (&[only], Expr::Let(&Let { kind: LetKind::Sequential, bindings: names, body })) => build.let_as(
+                (
+                    &[only @ (Binder::Temp(_), _)],
+                    Expr::Let(&Let { kind: LetKind::Sequential, bindings: names, body }),
+                ) => build.let_as(
                     LetKind::Sequential,
                     build.collect([only].into_iter().chain(names.iter().copied())),
                     body,

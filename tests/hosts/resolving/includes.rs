@@ -4,6 +4,24 @@ use super::{CHEZ, CHICKEN, GAMBIT, GUILE, GUILE_R7RS, RACKET, Scenario};
 
 pub const SCENARIOS: &[Scenario] = &[
     Scenario::new(
+        "a_file_in_a_clause_may_define_use_or_assign_any_name",
+        r#"
+        --- define.inc
+        (define z 2)
+        --- use.inc
+        x
+        --- assign.inc
+        (set! x 0)
+        --- main.scm
+        (define z 0)
+        (define (defines x) (list (case* x ((null) (include "./define.inc") z) (_ 1)) z))
+        (define (uses x) (case* (+ x 1) ((? odd? x) x) (_ (include "./use.inc"))))
+        (define (case-uses x) (case (+ x 1) ((2) (include "./use.inc")) (else => (lambda (x) x))))
+        (define (assigns x) (case* x (x (include "./assign.inc") x)) x)
+        (display (list (defines '()) (uses 1) (case-uses 1) (assigns 1)))"#,
+        &[(CHEZ, "((2 0) 1 1 1)"), (CHICKEN, "((2 0) 1 1 1)"), (GUILE, "((2 0) 1 1 1)")],
+    ),
+    Scenario::new(
         "a_body_has_its_librarys_definitions",
         r#"
         --- s.sld
